@@ -1,0 +1,28 @@
+//! The SMS codec: PDUs (3GPP TS 23.040), alphabets (TS 23.038) and phone numbers. It does no I/O.
+
+mod address;
+mod coding;
+pub mod gsm7;
+mod header;
+mod number;
+mod pdu;
+mod reader;
+mod split;
+mod status;
+mod timestamp;
+mod user_data;
+pub mod ussd;
+mod validity;
+
+pub use address::Address;
+pub use coding::{Alphabet, Class, Coding};
+pub use gsm7::Language;
+pub use header::{Concat, Header, Ports};
+pub use number::{NumberError, NumberKind, PhoneNumber, same_subscriber};
+pub use pdu::{Deliver, Pdu, StatusReport, Submit, Tpdu};
+pub use reader::DecodeError;
+pub use split::{Autosplit, Layout, MAX_PARTS, Split, SplitError, split};
+pub use status::{DeliveryState, DeliveryStatus};
+pub use timestamp::Timestamp;
+pub use user_data::{Content, UserData, join};
+pub use validity::Validity;

@@ -1,0 +1,208 @@
+//! Phone numbers as people type them.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::Address;
+
+/// ITU-T E.164.
+const MAX_INTERNATIONAL_DIGITS: usize = 15;
+/// What an address field holds.
+const MAX_DIGITS: usize = 20;
+const MIN_DIGITS: usize = 3;
+/// Up to here, a number without `+` is a carrier's short code.
+const MAX_SHORT_CODE_DIGITS: usize = 6;
+
+/// How the network is to read the digits. The value is the type-of-address octet.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum NumberKind {
+    /// As if dialled on a phone: short codes, and numbers with a trunk prefix.
+    Unknown = 0x81,
+    International = 0x91,
+    National = 0xA1,
+}
+
+impl NumberKind {
+    pub fn from_octet(octet: u8) -> Self {
+        [Self::International, Self::National]
+            .into_iter()
+            .find(|kind| *kind as u8 == octet)
+            .unwrap_or(Self::Unknown)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Unknown => "unknown",
+            Self::International => "international",
+            Self::National => "national",
+        }
+    }
+}
+
+impl FromStr for NumberKind {
+    type Err = &'static str;
+
+    fn from_str(name: &str) -> Result<Self, Self::Err> {
+        [Self::Unknown, Self::International, Self::National]
+            .into_iter()
+            .find(|kind| kind.name().eq_ignore_ascii_case(name))
+            .ok_or("must be unknown, international or national")
+    }
+}
+
+/// A number that a message can be sent to. It shows as digits without `+`.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct PhoneNumber {
+    digits: String,
+    kind: NumberKind,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+#[error("{input:?} is not a phone number: {problem}")]
+pub struct NumberError {
+    input: String,
+    problem: String,
+}
+
+impl NumberError {
+    fn new(input: &str, problem: String) -> Self {
+        Self { input: input.chars().take(40).collect(), problem }
+    }
+}
+
+impl PhoneNumber {
+    /// Reads the start of a number, of any length, as a list or a search gives it.
+    pub fn prefix(input: &str) -> Result<Self, NumberError> {
+        // "+44 (0)20 ..." shows a trunk prefix that is not dialled from abroad.
+        let written_in_full = input.trim_start().starts_with('+') || input.starts_with("00");
+        let dialled = if written_in_full { input.replacen("(0)", "", 1) } else { input.to_owned() };
+        let compact: String = dialled.chars().filter(|c| !is_separator(*c)).collect();
+
+        let (digits, kind) = if let Some(digits) = compact.strip_prefix(['s', 'S']) {
+            (digits, NumberKind::Unknown)
+        } else if let Some(digits) = compact.strip_prefix('+').or(compact.strip_prefix("00")) {
+            (digits, NumberKind::International)
+        } else if compact.starts_with('0') || compact.len() <= MAX_SHORT_CODE_DIGITS {
+            (compact.as_str(), NumberKind::Unknown)
+        } else {
+            (compact.as_str(), NumberKind::International)
+        };
+
+        let problem = match digits.chars().find(|c| !c.is_ascii_digit()) {
+            Some(stray) => format!("{stray:?} is not a digit"),
+            None if digits.is_empty() => "it has no digits".to_owned(),
+            None if kind == NumberKind::International && digits.starts_with('0') => {
+                "no country code starts with 0".to_owned()
+            }
+            None => return Ok(Self { digits: digits.to_owned(), kind }),
+        };
+        Err(NumberError::new(input, problem))
+    }
+
+    pub fn digits(&self) -> &str {
+        &self.digits
+    }
+
+    pub fn kind(&self) -> NumberKind {
+        self.kind
+    }
+
+    pub fn with_kind(self, kind: NumberKind) -> Self {
+        Self { kind, ..self }
+    }
+
+    pub fn to_address(&self) -> Address {
+        Address::digits(self.kind as u8, &self.digits)
+    }
+
+    /// A spelling that reads back with the same digits: `+39349…` or `s4242`.
+    pub fn to_dialled(&self) -> String {
+        format!("{}{}", if self.kind == NumberKind::International { '+' } else { 's' }, self.digits)
+    }
+}
+
+/// Spaces, dots, dashes and brackets, and the direction marks that address books paste in.
+fn is_separator(character: char) -> bool {
+    (character.is_whitespace() && !matches!(character, '\r' | '\n'))
+        || matches!(character, '.' | '-' | '(' | ')' | '[' | ']' | '/' | '\u{FEFF}')
+        || matches!(character, '\u{200B}'..='\u{2015}' | '\u{202A}'..='\u{202E}')
+}
+
+impl FromStr for PhoneNumber {
+    type Err = NumberError;
+
+    fn from_str(input: &str) -> Result<Self, NumberError> {
+        let number = Self::prefix(input.trim())?;
+        let most = match number.kind {
+            NumberKind::International => MAX_INTERNATIONAL_DIGITS,
+            _ => MAX_DIGITS,
+        };
+        let problem = match number.digits.len() {
+            ..MIN_DIGITS => format!("it has fewer than {MIN_DIGITS} digits"),
+            length if length > most => format!("it has more than {most} digits"),
+            _ => return Ok(number),
+        };
+        Err(NumberError::new(input, problem))
+    }
+}
+
+impl fmt::Display for PhoneNumber {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(&self.digits)
+    }
+}
+
+/// Whether two strings of digits are one number, with or without country code and trunk prefix.
+pub fn same_subscriber(left: &str, right: &str) -> bool {
+    let (left, right) = (left.trim_start_matches('0'), right.trim_start_matches('0'));
+    let (short, long) = if left.len() <= right.len() { (left, right) } else { (right, left) };
+    short == long || (short.len() > MAX_SHORT_CODE_DIGITS && long.ends_with(short))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::NumberKind::*;
+    use super::*;
+
+    #[test]
+    fn numbers_as_people_write_them() {
+        for (input, digits, kind) in [
+            ("393491234567", "393491234567", International),
+            (" +39 349 123.45-67\n", "393491234567", International),
+            ("0039 (349) 1234567", "393491234567", International),
+            ("(+39) 349\u{A0}1234567", "393491234567", International),
+            ("\u{202A}+1 555\u{2011}0100\u{202C}", "15550100", International),
+            ("+44 (0)7700 900123", "447700900123", International),
+            ("07700 900123", "07700900123", Unknown),
+            ("4242", "4242", Unknown),
+            ("s00424242", "00424242", Unknown),
+        ] {
+            let number: PhoneNumber = input.parse().unwrap();
+            assert_eq!((number.digits(), number.kind()), (digits, kind), "{input}");
+            assert_eq!(number.to_dialled().parse(), Ok(number));
+        }
+    }
+
+    #[test]
+    fn a_refusal_names_the_cause() {
+        for (input, problem) in [
+            ("", "it has no digits"),
+            ("12", "it has fewer than 3 digits"),
+            ("3934912345678901", "it has more than 15 digits"),
+            ("3.93E+11", "'E' is not a digit"),
+            ("39349\r1234", "'\\r' is not a digit"),
+            ("+0349123456", "no country code starts with 0"),
+        ] {
+            let error = input.parse::<PhoneNumber>().unwrap_err().to_string();
+            assert_eq!(error, format!("{input:?} is not a phone number: {problem}"));
+        }
+    }
+
+    #[test]
+    fn national_and_international_forms_are_one_subscriber() {
+        assert!(same_subscriber("447700900123", "07700900123"));
+        assert!(same_subscriber("00447700900123", "447700900123"));
+        assert!(!same_subscriber("447700900123", "447700900124"));
+        assert!(!same_subscriber("447700900123", "0123"));
+    }
+}

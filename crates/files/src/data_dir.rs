@@ -1,0 +1,67 @@
+//! The layout of the data folder.
+
+use std::path::{Path, PathBuf};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum SpoolFolder {
+    Outgoing,
+    Incoming,
+    Sent,
+    Failed,
+    Report,
+}
+
+impl SpoolFolder {
+    pub const ALL: [Self; 5] =
+        [Self::Outgoing, Self::Incoming, Self::Sent, Self::Failed, Self::Report];
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Outgoing => "outgoing",
+            Self::Incoming => "incoming",
+            Self::Sent => "sent",
+            Self::Failed => "failed",
+            Self::Report => "report",
+        }
+    }
+}
+
+/// The folder that holds all of a gateway's state.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct DataDir(PathBuf);
+
+impl DataDir {
+    pub const SETTINGS: &str = "foxgate.toml";
+    pub const BUS: &str = "bus";
+
+    pub fn new(root: impl Into<PathBuf>) -> Self {
+        Self(root.into())
+    }
+
+    pub fn root(&self) -> &Path {
+        &self.0
+    }
+
+    pub fn settings(&self) -> PathBuf {
+        self.0.join(Self::SETTINGS)
+    }
+
+    /// The last settings that were valid, for a start with a broken file.
+    pub fn last_good_settings(&self) -> PathBuf {
+        self.0.join(".foxgate.toml.good")
+    }
+
+    /// The folder of the database and its companions.
+    pub fn store(&self) -> PathBuf {
+        self.0.join("store")
+    }
+
+    pub fn spool(&self, folder: SpoolFolder) -> PathBuf {
+        self.0.join("spool").join(folder.name())
+    }
+
+    /// Files on their way into or out of the spool, where no script looks.
+    pub fn spool_staging(&self, direction: &str) -> PathBuf {
+        self.0.join("spool/.staging").join(direction)
+    }
+}

@@ -1,0 +1,9 @@
+//! What every service needs of files: where they lie, how to write them so that a power cut does
+//! no harm, and how to read text as people really save it.
+
+mod data_dir;
+mod durable;
+pub mod text;
+
+pub use data_dir::{DataDir, SpoolFolder};
+pub use durable::{lock, read_at_most, replace, sync_dir, write_synced};

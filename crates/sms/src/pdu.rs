@@ -60,7 +60,9 @@ impl Pdu {
     pub fn from_hex(text: &str) -> Result<Self, DecodeError> {
         let octets = hex::decode(text).map_err(|error| {
             let (digit, problem) = match error {
-                hex::FromHexError::InvalidHexCharacter { index, .. } => (index, "is not hexadecimal"),
+                hex::FromHexError::InvalidHexCharacter { index, .. } => {
+                    (index, "is not hexadecimal")
+                }
                 _ => (text.len(), "has an odd number of digits"),
             };
             DecodeError { field: "the PDU", offset: digit / 2, problem }

@@ -136,7 +136,8 @@ impl Encoded {
                 tables.encode_char(character, &mut units).then_some(())?;
             } else {
                 let mut pair = [0; 2];
-                units.extend(character.encode_utf16(&mut pair).iter().flat_map(|u| u.to_be_bytes()));
+                units
+                    .extend(character.encode_utf16(&mut pair).iter().flat_map(|u| u.to_be_bytes()));
             }
             ends.push(units.len());
         }
@@ -171,8 +172,9 @@ impl Encoded {
             Autosplit::Numbered => self.numbered(room)?.iter().map(|body| plain(body)).collect(),
             Autosplit::Concatenated => {
                 let reference = layout.reference;
-                let header_of =
-                    |total, sequence| header.clone().with_concat(Concat { reference, total, sequence });
+                let header_of = |total, sequence| {
+                    header.clone().with_concat(Concat { reference, total, sequence })
+                };
                 let room = self.room(&header_of(1, 1))?;
                 let pieces = self.pieces(|_| room)?;
                 let part = |(index, body): (usize, &&[u8])| UserData {
@@ -215,7 +217,8 @@ impl Encoded {
 
     fn numbered(&self, room: usize) -> Result<Vec<Vec<u8>>, SplitError> {
         let label = |number: usize, total: usize| {
-            Self::new(&format!("{number}/{total} "), self.script).map_or(vec![], |label| label.units)
+            Self::new(&format!("{number}/{total} "), self.script)
+                .map_or(vec![], |label| label.units)
         };
         // The total's own digits take room, so try one digit, then two, then three.
         for most in [9, 99, 999] {

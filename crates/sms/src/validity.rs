@@ -41,7 +41,10 @@ mod tests {
         for (minutes, code) in
             [(1, 0), (14, 1), (720, 143), (1440, 167), (5760, 170), (50_400, 197), (9_999_999, 255)]
         {
-            assert_eq!(Validity::within(Duration::from_secs(minutes * 60)), Validity::Relative(code));
+            assert_eq!(
+                Validity::within(Duration::from_secs(minutes * 60)),
+                Validity::Relative(code)
+            );
         }
     }
 }

@@ -32,7 +32,11 @@ fn part_counts_change_at_the_standard_lengths() {
         ("😁", 66, 2),
         ("😁", 67, 3),
     ] {
-        assert_eq!(parts(&unit.repeat(count), &Layout::default()).len(), expected, "{count} {unit}");
+        assert_eq!(
+            parts(&unit.repeat(count), &Layout::default()).len(),
+            expected,
+            "{count} {unit}"
+        );
     }
 }
 

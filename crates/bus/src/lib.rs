@@ -1,0 +1,35 @@
+//! Where the services meet: the names, types and proxies of their D-Bus interfaces, and what each
+//! of them needs to live on the bus.
+
+mod connect;
+mod error;
+pub mod logging;
+pub mod modem;
+pub mod queue;
+pub mod radio;
+pub mod simulator;
+pub mod system;
+pub mod users;
+mod variant;
+mod wakeup;
+
+pub use connect::{Bus, patiently, take_name};
+pub use error::{Error, Result};
+pub use wakeup::{Wakeup, departures};
+
+/// Bytes that nobody can guess.
+pub fn random<const N: usize>() -> [u8; N] {
+    let mut bytes = [0; N];
+    getrandom::fill(&mut bytes).expect("Linux always has random numbers");
+    bytes
+}
+
+/// 128 random bits as letters and digits.
+pub fn random_token() -> String {
+    hex::encode(random::<16>())
+}
+
+/// `text` as a bus can carry it: a D-Bus string cannot hold NUL.
+pub fn without_nul(text: String) -> String {
+    if text.contains('\0') { text.trim_end_matches('\0').replace('\0', "\u{FFFD}") } else { text }
+}

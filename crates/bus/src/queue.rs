@@ -1,0 +1,232 @@
+//! `org.foxgate.Queue1`: messages, and the log of what happened to them. Times are Unix seconds.
+
+use std::fmt;
+
+use serde::{Deserialize, Serialize};
+use zbus::{DeserializeDict, SerializeDict, Type, proxy};
+
+use crate::Result;
+
+pub const NAME: &str = "org.foxgate.Queue1";
+pub const PATH: &str = "/org/foxgate/Queue1";
+
+/// The most recipients that one `Submit` takes.
+pub const MAX_RECIPIENTS: usize = 10_000;
+/// The most messages that one `List` returns.
+pub const MAX_PAGE: u32 = 500;
+
+#[derive(
+    Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize, Type,
+)]
+#[serde(transparent)]
+pub struct MessageId(pub i64);
+
+impl fmt::Display for MessageId {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        self.0.fmt(formatter)
+    }
+}
+
+/// An enum that crosses the bus as a word. Its numbers are stored, so they never change.
+macro_rules! words {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $number:literal => $word:literal,)+ }) => {
+        $(#[$doc])*
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
+        #[zbus(signature = "s")]
+        pub enum $name {
+            $(#[serde(rename = $word)] $variant = $number,)+
+        }
+
+        impl $name {
+            pub fn word(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $word,)+
+                }
+            }
+
+            pub fn from_number(number: i64) -> Option<Self> {
+                match number {
+                    $($number => Some(Self::$variant),)+
+                    _ => None,
+                }
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = String;
+
+            fn from_str(word: &str) -> std::result::Result<Self, String> {
+                match word {
+                    $($word => Ok(Self::$variant),)+
+                    _ => Err(format!("must be one of {}", [$($word),+].join(", "))),
+                }
+            }
+        }
+    };
+}
+
+words!(Folder {
+    Inbox = 0 => "inbox",
+    Outgoing = 1 => "outgoing",
+    Sent = 2 => "sent",
+    Failed = 3 => "failed",
+});
+
+words!(Status {
+    Received = 0 => "received",
+    Queued = 1 => "queued",
+    Sent = 2 => "sent",
+    Delivered = 3 => "delivered",
+    Undelivered = 4 => "undelivered",
+    Failed = 5 => "failed",
+});
+
+words!(Priority {
+    Low = 0 => "low",
+    Normal = 1 => "normal",
+    High = 2 => "high",
+});
+
+words!(
+    /// `Report` is one status report, which may be of one part, and of no known message.
+    EventKind {
+        Received = 0 => "received",
+        Sent = 1 => "sent",
+        Failed = 2 => "failed",
+        Report = 3 => "report",
+        Delivered = 4 => "delivered",
+        Undelivered = 5 => "undelivered",
+    }
+);
+
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase", deny_unknown_fields)]
+pub struct SubmitOptions {
+    /// Who wrote it. The recipient sees only the SIM's number.
+    pub author: Option<String>,
+    pub flash: Option<bool>,
+    pub report: Option<bool>,
+    pub priority: Option<Priority>,
+    pub send_at: Option<i64>,
+    /// Seconds.
+    pub validity: Option<u32>,
+    /// Only this modem may send it.
+    pub modem: Option<String>,
+    /// A repeat with the same key and author returns the first call's messages.
+    pub idempotency_key: Option<String>,
+}
+
+/// What became of one recipient of a `Submit`.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Accepted {
+    pub id: MessageId,
+    pub number: String,
+    pub status: Status,
+    /// Empty when there is none.
+    pub error: String,
+}
+
+#[derive(Debug, Clone, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Message {
+    pub id: MessageId,
+    pub status: Status,
+    /// The other side: the sender of a received message, and the recipient of the others.
+    pub number: String,
+    pub text: String,
+    /// The content of an 8-bit message.
+    pub data: Option<Vec<u8>>,
+    /// Source and destination.
+    pub ports: Option<(u16, u16)>,
+    /// When the box received or accepted it.
+    pub created: i64,
+    /// When the network took it from its sender.
+    pub sent: Option<i64>,
+    pub author: Option<String>,
+    pub modem: Option<String>,
+    /// The SIM's number, if it knows it.
+    pub own_number: Option<String>,
+    pub smsc: Option<String>,
+    /// `gsm7`, `8bit` or `ucs2`.
+    pub alphabet: Option<String>,
+    pub parts: u8,
+    pub flash: bool,
+    pub report: bool,
+    pub unread: bool,
+    pub incomplete: bool,
+    pub error: Option<String>,
+    /// What a queued message is waiting for, in words.
+    pub waiting: Option<String>,
+    pub history: Vec<Note>,
+}
+
+/// A line of a message's history.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Note {
+    pub at: i64,
+    pub text: String,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase", deny_unknown_fields)]
+pub struct ListOptions {
+    /// Words or a number.
+    pub search: Option<String>,
+    pub limit: Option<u32>,
+    /// From the page before.
+    pub cursor: Option<String>,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Summary {
+    pub inbox: i64,
+    pub unread: i64,
+    pub outgoing: i64,
+    pub sent: i64,
+    pub failed: i64,
+    /// Why new messages are refused, if they are.
+    pub refusal: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Event {
+    pub id: i64,
+    pub kind: EventKind,
+    pub at: i64,
+    pub message: Option<MessageId>,
+}
+
+#[proxy(
+    interface = "org.foxgate.Queue1",
+    default_service = "org.foxgate.Queue1",
+    default_path = "/org/foxgate/Queue1"
+)]
+pub trait Queue {
+    fn submit(&self, to: &[String], text: &str, options: &SubmitOptions) -> Result<Vec<Accepted>>;
+
+    /// A page, and the cursor of the next one, which is empty at the end.
+    fn list(&self, folder: Folder, options: &ListOptions) -> Result<(Vec<Message>, String)>;
+
+    fn get(&self, id: MessageId) -> Result<Message>;
+
+    fn delete(&self, ids: &[MessageId]) -> Result<u32>;
+
+    fn mark_read(&self, ids: &[MessageId]) -> Result<()>;
+
+    fn summary(&self) -> Result<Summary>;
+}
+
+#[proxy(
+    interface = "org.foxgate.Queue1.Events",
+    default_service = "org.foxgate.Queue1",
+    default_path = "/org/foxgate/Queue1"
+)]
+pub trait Events {
+    fn read(&self, reader: &str, limit: u32) -> Result<Vec<Event>>;
+
+    fn acknowledge(&self, reader: &str, event: i64) -> Result<()>;
+
+    fn forget(&self, reader: &str) -> Result<()>;
+}

@@ -1,0 +1,71 @@
+//! `org.foxgate.Queue1.Radio`: the queue as the modem services see it. Every call may be repeated.
+
+use serde::{Deserialize, Serialize};
+use zbus::{DeserializeDict, SerializeDict, Type, proxy};
+
+use crate::Result;
+
+/// Who is calling. Every call carries it, so a queue that has just restarted needs nothing else.
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Presence {
+    pub modem: String,
+    /// Random for each run of the service. A new one means that the old run's claim is orphaned.
+    pub run: i64,
+    /// Why it cannot send, if it cannot.
+    pub fault: Option<String>,
+    pub imsi: Option<String>,
+    pub imei: Option<String>,
+    pub own_number: Option<String>,
+}
+
+/// One part that a modem has claimed.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Part {
+    pub claim: i64,
+    /// Service centre first, as `AT+CMGS` takes it.
+    pub pdu: Vec<u8>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
+#[zbus(signature = "s")]
+#[serde(rename_all = "lowercase")]
+pub enum Verdict {
+    Sent,
+    /// The modem or the network said no, which uses up an attempt.
+    Refused,
+    /// It was not sent because something was not ready, which costs no attempt.
+    Deferred,
+    /// It was handed over and no answer came.
+    Unknown,
+}
+
+#[derive(Debug, Clone, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Outcome {
+    pub claim: i64,
+    pub verdict: Verdict,
+    /// The number that status reports will quote.
+    pub reference: Option<u8>,
+    pub reason: Option<String>,
+}
+
+#[proxy(
+    interface = "org.foxgate.Queue1.Radio",
+    default_service = "org.foxgate.Queue1",
+    default_path = "/org/foxgate/Queue1"
+)]
+pub trait Radio {
+    fn announce(&self, presence: &Presence) -> Result<()>;
+
+    /// One part, or none.
+    fn claim(&self, presence: &Presence) -> Result<Vec<Part>>;
+
+    fn finish(&self, presence: &Presence, outcome: &Outcome) -> Result<()>;
+
+    fn receive(&self, presence: &Presence, pdu: &str) -> Result<()>;
+
+    fn may_try_pin(&self, presence: &Presence, pin: &str) -> Result<bool>;
+
+    fn sim_unlocked(&self, presence: &Presence) -> Result<()>;
+}

@@ -1,0 +1,163 @@
+//! The settings file. A broken one never replaces the settings in force, across restarts too.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use foxgate_bus::{Error, Result, logging};
+use foxgate_files::{DataDir, read_at_most, replace, text};
+use foxgate_settings::{MAX_FILE_SIZE, Settings, SettingsError};
+use toml_edit::{DocumentMut, Item, Table, TableLike};
+
+pub struct SettingsFile {
+    data: DataDir,
+    /// The text that `settings` came from.
+    text: String,
+    settings: Settings,
+    problem: Option<String>,
+}
+
+/// The settings in a file, or its mistake with the file's name in front. No file is an empty one.
+pub fn read_settings(path: &Path) -> std::result::Result<Settings, String> {
+    read(path).map(|(_, settings)| settings)
+}
+
+fn read(path: &Path) -> std::result::Result<(String, Settings), String> {
+    let text = match File::open(path).and_then(|file| read_at_most(file, MAX_FILE_SIZE)) {
+        Ok(content) => text::decode(&content),
+        Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
+        Err(error) => return Err(format!("{}: {error}", path.display())),
+    };
+    let settings = text.parse().map_err(|error| format!("{}: {error}", path.display()))?;
+    Ok((text, settings))
+}
+
+impl SettingsFile {
+    pub fn open(data: DataDir) -> Self {
+        let (text, settings) = read(&data.last_good_settings()).unwrap_or_default();
+        let mut file = Self { data, text, settings, problem: None };
+        file.reload();
+        file
+    }
+
+    pub fn settings(&self) -> &Settings {
+        &self.settings
+    }
+
+    pub fn problem(&self) -> Option<&str> {
+        self.problem.as_deref()
+    }
+
+    pub fn reload(&mut self) {
+        match read(&self.data.settings()) {
+            Ok((text, settings)) => self.adopt(text, settings),
+            Err(problem) => {
+                log::error!("{problem}; the last valid settings stay in force");
+                self.problem = Some(problem);
+            }
+        }
+        logging::set_level(self.settings.engine.loglevel.0);
+    }
+
+    pub fn change(&mut self, set: &toml::Table, unset: &[String]) -> Result<()> {
+        // Writing over a broken file would throw away somebody's edit.
+        let (text, _) = read(&self.data.settings()).map_err(Error::Unavailable)?;
+        let mut document: DocumentMut = text.parse().map_err(Error::invalid)?;
+        for key in unset {
+            let (table, name) = place_of(&mut document, key)?;
+            table.remove(name);
+        }
+        for (key, value) in set {
+            let mut value: toml_edit::Value = value.to_string().parse().map_err(Error::invalid)?;
+            let (table, name) = place_of(&mut document, key)?;
+            let item = table.entry(name).or_insert(Item::None);
+            if let Some(old) = item.as_value() {
+                *value.decor_mut() = old.decor().clone();
+            }
+            *item = Item::Value(value);
+        }
+        let text = document.to_string();
+        if text.len() > MAX_FILE_SIZE {
+            let limit = MAX_FILE_SIZE / 1024;
+            return Err(Error::TooLarge(format!("the limit for the settings is {limit} KB")));
+        }
+        let without_line = |error| Error::invalid(SettingsError { line: None, ..error });
+        text.parse::<Settings>().map_err(without_line)?;
+        replace(&self.data.settings(), text.as_bytes())
+            .map_err(|error| Error::Failed(format!("cannot save the settings: {error}")))?;
+        self.reload();
+        Ok(())
+    }
+
+    fn adopt(&mut self, text: String, settings: Settings) {
+        if text != self.text {
+            log::info!("new settings are in force");
+            if let Err(error) = replace(&self.data.last_good_settings(), text.as_bytes()) {
+                log::warn!("cannot keep a copy of the settings: {error}");
+            }
+        }
+        (self.text, self.settings, self.problem) = (text, settings, None);
+    }
+}
+
+/// The table that holds a dotted key, made if need be, and the key's last name.
+fn place_of<'a>(
+    document: &'a mut DocumentMut,
+    key: &'a str,
+) -> Result<(&'a mut dyn TableLike, &'a str)> {
+    let unknown = || Error::Invalid(format!("{key}: there is no such setting"));
+    let (tables, name) = key.rsplit_once('.').ok_or_else(unknown)?;
+    let mut table: &mut dyn TableLike = document.as_table_mut();
+    for step in tables.split('.') {
+        let mut empty = Table::new();
+        empty.set_implicit(true);
+        let item = table.entry(step).or_insert(Item::Table(empty));
+        table = item.as_table_like_mut().ok_or_else(unknown)?;
+    }
+    Ok((table, name))
+}
+
+#[cfg(test)]
+mod tests {
+    use std::fs;
+
+    use super::*;
+
+    fn folder_with(text: &str) -> (tempfile::TempDir, DataDir) {
+        let dir = tempfile::tempdir().unwrap();
+        let data = DataDir::new(dir.path());
+        fs::write(data.settings(), text).unwrap();
+        (dir, data)
+    }
+
+    #[test]
+    fn a_change_keeps_comments() {
+        let (_dir, data) = folder_with("[engine]\n# why\nautosplit = 1 # here\nreport = true\n");
+        let set = toml::toml! { "engine.autosplit" = 2 "modem.GSM2.init" = ["AT+X"] };
+        SettingsFile::open(data.clone()).change(&set, &["engine.report".into()]).unwrap();
+        assert_eq!(
+            fs::read_to_string(data.settings()).unwrap(),
+            "[engine]\n# why\nautosplit = 2 # here\n\n[modem.GSM2]\ninit = [\"AT+X\"]\n"
+        );
+    }
+
+    #[test]
+    fn an_invalid_change_changes_nothing() {
+        let (_dir, data) = folder_with("");
+        let set = toml::toml! { "engine.autosplit" = 2 "engine.incoming" = 3 };
+        let error = SettingsFile::open(data.clone()).change(&set, &[]).unwrap_err();
+        assert_eq!(error.cause(), "engine.incoming: 3 is not from 0 to 2");
+        assert_eq!(fs::read_to_string(data.settings()).unwrap(), "");
+    }
+
+    #[test]
+    fn a_start_with_a_broken_file_uses_the_last_good_one() {
+        let (_dir, data) = folder_with("engine.autosplit = 1");
+        SettingsFile::open(data.clone());
+        fs::write(data.settings(), "engine.autosplit = 9").unwrap();
+        let mut file = SettingsFile::open(data);
+        assert_eq!(file.settings().engine.autosplit.0, 1);
+        assert!(file.problem().unwrap().contains("line 1: engine.autosplit"));
+        assert!(matches!(file.change(&toml::Table::new(), &[]), Err(Error::Unavailable(_))));
+    }
+}

@@ -93,6 +93,11 @@ impl Channel {
         }
     }
 
+    /// Drops the command in flight, and says whether it had got past its prompt.
+    pub fn cancel(&mut self) -> bool {
+        self.pending.take().is_some_and(|pending| pending.reply.prompted)
+    }
+
     pub fn next_event(&mut self) -> Option<Event> {
         self.events.pop_front()
     }

@@ -41,10 +41,15 @@ impl Bus {
     }
 }
 
-/// Takes a service's name once its objects are in place, and tells systemd that it is ready.
+/// Takes a service's name once its objects are in place, which makes it ready.
 pub async fn take_name(connection: &Connection, name: &str) -> zbus::Result<()> {
     connection.request_name_with_flags(name, RequestNameFlags::DO_NOT_QUEUE).await?;
-    Ok(sd_notify::notify(&[sd_notify::NotifyState::Ready])?)
+    Ok(announce_ready()?)
+}
+
+/// Tells systemd, or the supervisor of `demo` and `run`, that the service has started.
+pub fn announce_ready() -> std::io::Result<()> {
+    sd_notify::notify(&[sd_notify::NotifyState::Ready])
 }
 
 /// Makes a call that is safe to repeat, and repeats it while its service restarts.

@@ -13,7 +13,7 @@ pub mod users;
 mod variant;
 mod wakeup;
 
-pub use connect::{Bus, patiently, take_name};
+pub use connect::{Bus, announce_ready, patiently, take_name};
 pub use error::{Error, Result};
 pub use wakeup::{Wakeup, departures};
 

@@ -12,10 +12,10 @@ pub enum Validity {
 }
 
 impl Validity {
-    /// The longest relative period within `period`, and five minutes at the least.
-    pub fn within(period: Duration) -> Self {
+    /// The code of the longest relative period within `period`, and five minutes at the least.
+    pub fn code_within(period: Duration) -> u8 {
         let fitting = (0..=u8::MAX).rev().find(|code| Self::period_of(*code) <= period);
-        Self::Relative(fitting.unwrap_or(0))
+        fitting.unwrap_or(0)
     }
 
     /// The period that a relative code stands for.
@@ -41,10 +41,7 @@ mod tests {
         for (minutes, code) in
             [(1, 0), (14, 1), (720, 143), (1440, 167), (5760, 170), (50_400, 197), (9_999_999, 255)]
         {
-            assert_eq!(
-                Validity::within(Duration::from_secs(minutes * 60)),
-                Validity::Relative(code)
-            );
+            assert_eq!(Validity::code_within(Duration::from_secs(minutes * 60)), code);
         }
     }
 }

@@ -1,0 +1,138 @@
+//! Fills a store through the engine, one commit at a time, and prints its size and read times at
+//! 40,000 messages and at the count given. It uses the folder for temporary files.
+
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use foxgate_bus::queue::{Folder, ListOptions, SubmitOptions};
+use foxgate_bus::radio::{Outcome, Presence, Verdict};
+use foxgate_files::DataDir;
+use foxgate_queue::{Draft, Engine, Now};
+use foxgate_sms::{Content, Deliver, Layout, Pdu, PhoneNumber, Timestamp, Tpdu, split};
+
+const SMALL: u64 = 40_000;
+const VOCABULARY: f64 = 50_000.0;
+const CORRESPONDENTS: f64 = 100_000.0;
+const RARE_WORD: &str = "zzyzx";
+
+struct Random(u64);
+
+impl Random {
+    fn below(&mut self, limit: u64) -> u64 {
+        self.0 =
+            self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
+        (self.0 >> 33) % limit
+    }
+
+    /// Rank `n` comes with a frequency of `1/n`, as words do.
+    fn rank(&mut self, most: f64) -> u64 {
+        most.powf(self.below(1 << 30) as f64 / f64::from(1 << 30)) as u64
+    }
+
+    /// 78 characters on average. One word in twelve is a number that is hardly ever repeated.
+    fn text(&mut self) -> String {
+        let (length, mut text) = (12 + self.below(127) as usize, String::new());
+        while text.len() < length {
+            text += &if self.below(12) == 0 {
+                self.below(1_000_000).to_string()
+            } else {
+                word(self.rank(VOCABULARY))
+            };
+            text.push(' ');
+        }
+        text
+    }
+}
+
+/// Common words are short.
+fn word(mut rank: u64) -> String {
+    let mut word = String::new();
+    while rank > 0 {
+        word.extend(
+            [b"bcdfglmnprst"[(rank % 12) as usize], b"aeiou"[(rank / 12 % 5) as usize]]
+                .map(char::from),
+        );
+        rank /= 60;
+    }
+    word
+}
+
+fn number(rank: u64) -> String {
+    format!("39{}", 3_000_000_000 + rank * 7919 % 1_000_000_000)
+}
+
+fn add(engine: &mut Engine, index: u64, number: String, text: String) {
+    let modem = Presence { modem: "GSM1".into(), ..Presence::default() };
+    engine.now.wall += Duration::from_secs(30);
+    if index.is_multiple_of(2) {
+        let sender = number.parse::<PhoneNumber>().unwrap().to_address();
+        let timestamp = Timestamp::new(engine.now.wall, jiff::tz::Offset::UTC);
+        let user_data = split(&Content::Text(text), &Layout::default()).unwrap().parts.remove(0);
+        let deliver = Deliver { sender, protocol: 0, report: false, timestamp, user_data };
+        let smsc = Some("12025550199".parse::<PhoneNumber>().unwrap().to_address());
+        engine.receive(&modem, &Pdu { smsc, tpdu: Tpdu::Deliver(deliver) }.to_hex()).unwrap();
+    } else {
+        let (author, idempotency_key) = (Some("admin".into()), Some(index.to_string()));
+        let options = SubmitOptions { author, idempotency_key, ..SubmitOptions::default() };
+        engine.submit(&Draft::parse(&[number], text, options).unwrap(), None).unwrap();
+        let claim = engine.claim(&modem).unwrap().unwrap().claim;
+        engine.now.steady += Duration::from_secs(60);
+        engine
+            .finish(
+                &modem,
+                &Outcome { claim, verdict: Verdict::Sent, reference: None, reason: None },
+            )
+            .unwrap();
+    }
+    if index.is_multiple_of(100) {
+        engine.mark_spooled(i64::MAX, &[]).unwrap();
+    }
+}
+
+fn median_ms(mut work: impl FnMut()) -> f64 {
+    let mut times = [0; 51].map(|_| {
+        let start = Instant::now();
+        work();
+        start.elapsed()
+    });
+    times.sort();
+    times[times.len() / 2].as_secs_f64() * 1000.0
+}
+
+fn report(data: &DataDir, open: &dyn Fn() -> Engine, count: u64, characters: usize) {
+    let bytes = std::fs::metadata(data.store().join("messages.db")).unwrap().len();
+    let (megabytes, each, mean) = (bytes as f64 / 1e6, bytes / count, characters as u64 / count);
+    println!("{count} messages of {mean} characters: {megabytes:.0} MB, {each} bytes each");
+    println!("    {:14}{:7.2} ms", "start-up", median_ms(|| drop(open())));
+    let mut engine = open();
+    println!("    {:14}{:7.2} ms", "counters", median_ms(|| drop(engine.summary().unwrap())));
+    for (name, search, cursor) in [
+        ("first page", String::new(), None),
+        ("deep page", String::new(), Some("1000".to_owned())),
+        ("rare word", RARE_WORD.to_owned(), None),
+        ("common word", word(5), None),
+        ("number", number(3), None),
+    ] {
+        let options = ListOptions { search: Some(search), limit: None, cursor };
+        let page = || assert!(!engine.list(Folder::Inbox, &options).unwrap().0.is_empty());
+        println!("    {name:14}{:7.2} ms", median_ms(page));
+    }
+}
+
+fn main() {
+    let count = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(10 * SMALL);
+    let dir = tempfile::tempdir().unwrap();
+    let data = DataDir::new(dir.path());
+    let open = || Engine::open(&data, Arc::default(), Now::read()).unwrap();
+    let (mut random, mut characters) = (Random(1), 0);
+    for range in [0..SMALL, SMALL..count] {
+        let mut engine = open();
+        for index in range.clone() {
+            let text = if index == 1000 { RARE_WORD.to_owned() } else { random.text() };
+            characters += text.len();
+            add(&mut engine, index, number(random.rank(CORRESPONDENTS)), text);
+        }
+        drop(engine);
+        report(&data, &open, range.end, characters);
+    }
+}

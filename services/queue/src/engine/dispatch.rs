@@ -1,0 +1,173 @@
+//! Hands parts to the modems that ask for them.
+
+use std::time::Duration;
+
+use foxgate_bus::queue::{EventKind, MessageId};
+use foxgate_bus::radio::{Part, Presence};
+use foxgate_sms::{Coding, NumberKind, Pdu, PhoneNumber, Submit, Tpdu, Validity};
+use rusqlite::Connection;
+
+use super::submit::layout;
+use super::{Engine, News, reports};
+use crate::fault::Result;
+use crate::store::events::Event;
+use crate::store::jobs::{self, Job};
+use crate::store::messages::{self, Record};
+
+/// A phone joins only parts from one sender, so another modem must start a message again. It waits
+/// this long first, because that repeats parts, and most outages are a restart.
+const HANDOVER_DELAY: Duration = Duration::from_secs(30);
+/// How often to look at a list that cannot be read.
+const LIST_RETRY: Duration = Duration::from_secs(5);
+
+impl Engine {
+    pub fn announce(&mut self, presence: &Presence) -> Result<()> {
+        if self.fleet.update(presence, self.now.steady) {
+            self.news = News { work: true, modems: true };
+        }
+        let held = jobs::claimed_by(self.store.read(), &presence.modem)?;
+        match held.filter(|job| job.claim_run != Some(presence.run)) {
+            Some(orphan) => self.abandon(orphan),
+            None => Ok(()),
+        }
+    }
+
+    /// A modem's service has left the bus.
+    pub fn depart(&mut self, modem: &str) -> Result<()> {
+        self.fleet.depart(modem, self.now.steady);
+        self.news = News { work: true, modems: true };
+        jobs::claimed_by(self.store.read(), modem)?.map_or(Ok(()), |orphan| self.abandon(orphan))
+    }
+
+    /// At start-up: frees what was claimed by modems that went while the queue was down.
+    pub fn depart_all_but(&mut self, running: &[String]) -> Result<()> {
+        let claimants = jobs::claimants(self.store.read())?;
+        claimants.iter().filter(|modem| !running.contains(modem)).try_for_each(|m| self.depart(m))
+    }
+
+    /// The claim is committed before the part is returned, so a crash cannot hide that it flew.
+    pub fn claim(&mut self, presence: &Presence) -> Result<Option<Part>> {
+        self.announce(presence)?;
+        let (modem, now) = (presence.modem.as_str(), self.now.steady);
+        // A modem asks only with empty hands, so the reply that held this part never reached it.
+        if let Some(job) = jobs::claimed_by(self.store.read(), modem)? {
+            let record = messages::get(self.store.read(), job.message)?;
+            let pdu = record.and_then(|record| encode(&job, &record).ok());
+            return Ok(job.claim.zip(pdu).map(|(claim, pdu)| Part { claim, pdu }));
+        }
+        if presence.fault.is_some() {
+            return Ok(None);
+        }
+        if let Some(pause) = self.fleet.pause(modem, &self.settings, now) {
+            self.call_modems_by(pause.until);
+            return Ok(None);
+        }
+        if self.lists.refresh(&self.settings.engine).is_err() {
+            self.call_modems_by(now + LIST_RETRY);
+            return Ok(None);
+        }
+        self.hand_over_stranded()?;
+
+        let has_stand_in = self.fleet.has_stand_in(modem, &self.settings, now);
+        let blocked = self.fleet.blocked_until(modem, &self.settings, now).filter(|_| has_stand_in);
+        if let Some(until) = blocked {
+            self.call_modems_by(until);
+        }
+        let part = self.store.write(|db| {
+            self.fail_expired(db)?;
+            loop {
+                let next = match blocked {
+                    Some(_) => jobs::next_tied_to(db, modem)?,
+                    None => jobs::next_for(db, modem, has_stand_in)?,
+                };
+                let Some(job) = next else { return Ok(None) };
+                match self.prepare(db, &job)? {
+                    Ok(pdu) => {
+                        let claim = i64::from_ne_bytes(foxgate_bus::random());
+                        jobs::claim(db, job.message, presence, claim)?;
+                        return Ok(Some(Part { claim, pdu }));
+                    }
+                    Err(reason) => self.fail(db, job.message, None, &reason)?,
+                }
+            }
+        })?;
+        if part.is_some() {
+            self.fleet.note_claim(modem, now);
+        }
+        Ok(part)
+    }
+
+    pub(super) fn run_schedule(&mut self) -> Result<()> {
+        self.news.work |= self.store.write(|db| {
+            self.fail_expired(db)?;
+            Ok(jobs::release_due(db, self.now.seconds())?)
+        })?;
+        Ok(())
+    }
+
+    pub(super) fn fail(
+        &self,
+        db: &Connection,
+        id: MessageId,
+        line: Option<i64>,
+        reason: &str,
+    ) -> Result<()> {
+        log::warn!("message {id} failed");
+        messages::mark_failed(db, id, line, reason)?;
+        reports::forget(db, id)?;
+        Ok(Event::new(EventKind::Failed, id, self.now.seconds()).append(db)?)
+    }
+
+    fn fail_expired(&self, db: &Connection) -> Result<()> {
+        for id in jobs::expired(db, self.now.seconds())? {
+            self.fail(db, id, None, "its validity ran out before it could be sent")?;
+        }
+        Ok(())
+    }
+
+    /// The PDU of a job's next part, or why the job must fail. The lists may have changed since
+    /// the message was accepted.
+    fn prepare(&self, db: &Connection, job: &Job) -> Result<std::result::Result<Vec<u8>, String>> {
+        let record = messages::get(db, job.message)?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
+        let objection = recipient(&record).ok().and_then(|number| self.lists.objection(&number));
+        Ok(objection.map_or_else(|| encode(job, &record), Err))
+    }
+
+    fn hand_over_stranded(&mut self) -> Result<()> {
+        for (id, modem) in jobs::half_sent(self.store.read())? {
+            match self.fleet.down_since(&modem).map(|since| since + HANDOVER_DELAY) {
+                Some(due) if due > self.now.steady => self.call_modems_by(due),
+                Some(_) => self.store.write(|db| {
+                    let note = format!("{modem} went down half-way, so all parts are sent again");
+                    messages::note(db, id, self.now.seconds(), &note)?;
+                    reports::forget(db, id)?;
+                    Ok(jobs::move_to_part(db, id, 0, None)?)
+                })?,
+                None => {}
+            }
+        }
+        Ok(())
+    }
+}
+
+fn recipient(record: &Record) -> std::result::Result<PhoneNumber, String> {
+    let number = PhoneNumber::prefix(&format!("s{}", record.number)).map_err(|e| e.to_string())?;
+    Ok(number.with_kind(NumberKind::from_octet(record.number_type)))
+}
+
+fn encode(job: &Job, record: &Record) -> std::result::Result<Vec<u8>, String> {
+    let class = record.coding.and_then(Coding::class);
+    let layout = layout(&job.plan, class, &record.header, job.message.0 as u8);
+    let split = foxgate_sms::split(&record.content, &layout).map_err(|error| error.to_string())?;
+    let user_data = split.parts.into_iter().nth(job.next_part.into());
+    let submit = Submit {
+        reference: 0,
+        recipient: recipient(record)?.to_address(),
+        protocol: 0,
+        report: record.report,
+        validity: job.plan.validity.map(Validity::Relative),
+        user_data: user_data.ok_or("the text no longer splits as it did when it was accepted")?,
+    };
+    let smsc = job.plan.smsc.as_ref().map(PhoneNumber::to_address);
+    Ok(Pdu { smsc, tpdu: Tpdu::Submit(submit) }.encode())
+}

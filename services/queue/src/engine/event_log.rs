@@ -1,0 +1,50 @@
+//! The event log as its readers see it.
+
+use foxgate_bus::Error;
+use foxgate_bus::queue::{Event, MAX_PAGE, MessageId};
+
+use super::Engine;
+use crate::fault::Result;
+use crate::store::{Sql, events};
+
+impl Engine {
+    /// The events that `reader` has not acknowledged. A new reader starts at the end of the log.
+    pub fn read_events(&mut self, reader: &str, limit: u32) -> Result<Vec<Event>> {
+        check_name(reader)?;
+        let db = self.store.read();
+        let Some(position) = events::position(db, reader)? else {
+            self.store.write(|db| Ok(events::advance(db, reader, i64::MAX)?))?;
+            return Ok(Vec::new());
+        };
+        let unread = events::after(db, position, limit.min(MAX_PAGE))?.into_iter();
+        Ok(unread.map(|(id, e)| Event { id, kind: e.kind, at: e.at, message: e.message }).collect())
+    }
+
+    pub fn acknowledge(&mut self, reader: &str, event: i64) -> Result<()> {
+        check_name(reader)?;
+        self.store.write(|db| Ok(events::advance(db, reader, event)?))
+    }
+
+    /// The spool has its files up to `event`, so the originals of the `ended` messages can go.
+    pub fn mark_spooled(&mut self, event: i64, ended: &[MessageId]) -> Result<()> {
+        self.store.write(|db| {
+            for id in ended {
+                db.run("DELETE FROM spool_origin WHERE message = ?", [id.0])?;
+            }
+            Ok(events::advance(db, events::SPOOL_READER, event)?)
+        })
+    }
+
+    pub fn forget_reader(&mut self, reader: &str) -> Result<()> {
+        check_name(reader)?;
+        self.store.write(|db| Ok(events::forget(db, reader)?))
+    }
+}
+
+fn check_name(reader: &str) -> Result<()> {
+    if reader.len() <= 64 && reader.starts_with(|c: char| c.is_ascii_alphanumeric()) {
+        return Ok(());
+    }
+    Err(Error::invalid("a reader's name starts with a letter or digit, and has at most 64 bytes")
+        .into())
+}

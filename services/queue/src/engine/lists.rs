@@ -1,0 +1,97 @@
+//! The black and white lists, read again whenever their files change.
+
+use std::fs::{self, File};
+use std::io;
+use std::os::unix::fs::MetadataExt;
+use std::path::{Path, PathBuf};
+
+use foxgate_bus::Error;
+use foxgate_files::{DataDir, read_at_most};
+use foxgate_settings::Engine as EngineSettings;
+use foxgate_sms::PhoneNumber;
+use foxgate_spool::NumberList;
+
+use crate::fault::Result;
+
+pub struct Lists {
+    root: PathBuf,
+    black: Option<Loaded>,
+    white: Option<Loaded>,
+}
+
+struct Loaded {
+    version: Version,
+    list: NumberList,
+}
+
+/// The inode, size and change time of a file.
+type Version = (u64, u64, i64, i64);
+
+impl Lists {
+    pub fn new(data: &DataDir) -> Self {
+        Self { root: data.root().to_owned(), black: None, white: None }
+    }
+
+    /// A list that is set and cannot be read holds all sending: to guess could cost money. Only a
+    /// blacklist that does not exist is plain enough, and bans nobody.
+    pub fn refresh(&mut self, settings: &EngineSettings) -> Result<()> {
+        let unreadable = |name: &str, path: &Path, error: io::Error| {
+            Error::Unavailable(format!("the {name} {} cannot be read: {error}", path.display()))
+        };
+        for (name, slot, path) in [
+            ("blacklist", &mut self.black, &settings.blacklist),
+            ("whitelist", &mut self.white, &settings.whitelist),
+        ] {
+            let known = slot.take();
+            let Some(path) = path.as_ref().map(|path| self.root.join(path)) else { continue };
+            *slot = match load(&path, known) {
+                Err(error) if error.kind() == io::ErrorKind::NotFound && name == "blacklist" => {
+                    None
+                }
+                loaded => Some(loaded.map_err(|error| unreadable(name, &path, error))?),
+            };
+        }
+        Ok(())
+    }
+
+    /// Why `number` may not be sent to. The blacklist wins.
+    pub fn objection(&self, number: &PhoneNumber) -> Option<String> {
+        if self.black.as_ref().is_some_and(|black| black.list.contains(number)) {
+            Some(format!("{number} is on the blacklist"))
+        } else if self.white.as_ref().is_some_and(|white| !white.list.contains(number)) {
+            Some(format!("{number} is not on the whitelist"))
+        } else {
+            None
+        }
+    }
+}
+
+fn load(path: &Path, known: Option<Loaded>) -> io::Result<Loaded> {
+    let file = fs::metadata(path)?;
+    let version = (file.ino(), file.size(), file.ctime(), file.ctime_nsec());
+    if let Some(known) = known.filter(|known| known.version == version) {
+        return Ok(known);
+    }
+    if !file.is_file() {
+        return Err(io::Error::other("it is not a file"));
+    }
+    let list = NumberList::parse(&read_at_most(File::open(path)?, NumberList::MAX_FILE_SIZE)?);
+    if let Some((line, _)) = list.mistakes.first() {
+        log::warn!("{}: line {line} is no number, and is skipped", path.display());
+    }
+    Ok(Loaded { version, list })
+}
+
+/// Everything that is wrong with the lists that `settings` name.
+pub fn check_lists(data: &DataDir, settings: &EngineSettings) -> Vec<String> {
+    let mut lists = Lists::new(data);
+    let unreadable = lists.refresh(settings).err().map(|fault| Error::from(fault).cause());
+    let named = [(&lists.black, &settings.blacklist), (&lists.white, &settings.whitelist)];
+    let loaded = named.into_iter().filter_map(|(list, path)| list.as_ref().zip(path.as_ref()));
+    let mistakes = loaded.flat_map(|(loaded, path)| {
+        let path = data.root().join(path);
+        let mistakes = loaded.list.mistakes.iter();
+        mistakes.map(move |(line, error)| format!("{}: line {line}: {error}", path.display()))
+    });
+    unreadable.into_iter().chain(mistakes).collect()
+}

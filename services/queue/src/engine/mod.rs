@@ -1,0 +1,134 @@
+//! The rules of the queue. It runs on one thread, and is told the time by its caller.
+
+mod browse;
+mod dispatch;
+mod event_log;
+mod fleet;
+mod lists;
+mod outcome;
+mod receive;
+mod reports;
+mod submit;
+#[cfg(test)]
+mod tests;
+
+use std::collections::HashMap;
+use std::sync::Arc;
+use std::time::{Duration, Instant};
+
+use anyhow::Context;
+use foxgate_bus::Error;
+use foxgate_files::DataDir;
+use foxgate_settings::Settings;
+
+use crate::fault::Result;
+use crate::store::{Sql, Store, jobs};
+use fleet::Fleet;
+use lists::Lists;
+pub use lists::check_lists;
+pub use submit::{Draft, Origin};
+
+/// The wall clock can jump, so a wait for a time on it is checked this often.
+const CLOCK_CHECK: Duration = Duration::from_secs(10);
+
+#[derive(Debug, Clone, Copy)]
+pub struct Now {
+    /// Unix time, for what people see and choose.
+    pub wall: jiff::Timestamp,
+    /// For every pause and time-out.
+    pub steady: Instant,
+}
+
+impl Now {
+    pub fn read() -> Self {
+        Self { wall: jiff::Timestamp::now(), steady: Instant::now() }
+    }
+
+    pub fn seconds(self) -> i64 {
+        self.wall.as_second()
+    }
+}
+
+pub struct Engine {
+    pub(crate) store: Store,
+    pub(crate) settings: Arc<Settings>,
+    pub now: Now,
+    fleet: Fleet,
+    lists: Lists,
+    /// When each incomplete message last gained a part.
+    families: HashMap<String, Instant>,
+    news: News,
+    /// When a modem that was turned away should ask again.
+    call_modems_at: Option<Instant>,
+}
+
+/// What listeners have not been told yet.
+#[derive(Debug, Default, Clone, Copy)]
+pub struct News {
+    /// A modem that asks now may get a part.
+    pub work: bool,
+    /// What queued messages wait for has changed.
+    pub modems: bool,
+}
+
+impl Engine {
+    pub fn open(data: &DataDir, settings: Arc<Settings>, now: Now) -> anyhow::Result<Self> {
+        let folder = data.store();
+        let store = Store::open(&folder)
+            .with_context(|| format!("cannot open the database in {}", folder.display()))?;
+        // Time switched off does not count: the missing parts are waiting at the service centre.
+        let families = store.read().column::<String>("SELECT DISTINCT family FROM fragment", [])?;
+        Ok(Self {
+            store,
+            settings,
+            now,
+            fleet: Fleet::new(now.steady),
+            lists: Lists::new(data),
+            families: families.into_iter().map(|family| (family, now.steady)).collect(),
+            news: News::default(),
+            call_modems_at: None,
+        })
+    }
+
+    pub fn apply(&mut self, settings: Arc<Settings>) {
+        self.settings = settings;
+        self.news = News { work: true, modems: true };
+    }
+
+    pub fn take_news(&mut self) -> News {
+        std::mem::take(&mut self.news)
+    }
+
+    /// Does what has become due, and says how long it may be left alone.
+    pub fn tick(&mut self) -> Result<Option<Duration>> {
+        if self.call_modems_at.take_if(|at| *at <= self.now.steady).is_some() {
+            self.news.work = true;
+        }
+        let incomplete = self.show_overdue_families()?;
+        let mut next_job = jobs::next_time(self.store.read())?;
+        if next_job.is_some_and(|time| time <= self.now.seconds()) {
+            self.run_schedule()?;
+            next_job = jobs::next_time(self.store.read())?;
+        }
+        let on_the_clock = next_job.map(|time| {
+            let milliseconds = time.saturating_mul(1000) - self.now.wall.as_millisecond();
+            Duration::from_millis(milliseconds.max(1) as u64).min(CLOCK_CHECK)
+        });
+        let steady = [incomplete, self.call_modems_at].into_iter().flatten();
+        Ok(steady.map(|at| at.saturating_duration_since(self.now.steady)).chain(on_the_clock).min())
+    }
+
+    /// Why a new message would be refused now, whatever it holds.
+    pub fn refusal(&mut self) -> Option<Error> {
+        let lists = self.lists.refresh(&self.settings.engine);
+        self.ensure_room(0).and(lists).err().map(Error::from)
+    }
+
+    fn ensure_room(&self, bytes: u64) -> Result<()> {
+        self.store.ensure_room(bytes, u64::from(self.settings.storage.reserve_mb.0) << 20)
+    }
+
+    fn call_modems_by(&mut self, at: Instant) {
+        self.call_modems_at = Some(self.call_modems_at.map_or(at, |earlier| earlier.min(at)));
+    }
+}

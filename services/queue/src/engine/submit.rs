@@ -1,0 +1,296 @@
+//! The one way in for a message to send, whether from the bus or the spool.
+
+use std::time::Duration;
+
+use foxgate_bus::Error;
+use foxgate_bus::queue::{
+    Accepted, EventKind, MAX_RECIPIENTS, MessageId, Priority, Status, SubmitOptions,
+};
+use foxgate_sms::{
+    Autosplit, Class, Content, Header, Layout, PhoneNumber, Split, SplitError, Validity,
+};
+use rusqlite::{Connection, params};
+
+use super::Engine;
+use crate::fault::Result;
+use crate::store::events::Event;
+use crate::store::jobs::Plan;
+use crate::store::messages::{self, Record};
+use crate::store::repeats::{self, Digest, digest};
+use crate::store::{Sql, lines};
+
+/// The most recipients, each with the longest text that the GUI takes.
+const MAX_PARTS_A_REQUEST: usize = MAX_RECIPIENTS * 12;
+/// A message's bytes on disk beside its text.
+const ROW_SIZE: usize = 256;
+const MAX_AUTHOR: usize = 64;
+/// A clock before 2025 has not been set, and will jump past any expiry that was based on it.
+const CLOCK_IS_SET: i64 = 1_735_689_600;
+
+/// A request to send. What it leaves open, the settings decide.
+#[derive(Debug, Clone)]
+pub struct Draft {
+    pub to: Vec<PhoneNumber>,
+    pub content: Content,
+    pub options: SubmitOptions,
+    pub class: Option<Class>,
+    pub header: Header,
+    pub unicode: bool,
+    pub autosplit: Option<Autosplit>,
+    pub smsc: Option<PhoneNumber>,
+    pub attempts: Option<u32>,
+}
+
+/// The spool file that a message came from.
+#[derive(Debug, Clone)]
+pub struct Origin {
+    pub name: String,
+    /// `None` for a file that is in `failed` already.
+    pub content: Option<Vec<u8>>,
+}
+
+impl Draft {
+    pub fn new(to: Vec<PhoneNumber>, content: Content, options: SubmitOptions) -> Self {
+        let class = (options.flash == Some(true)).then_some(Class::Flash);
+        let header = Header::default();
+        Self {
+            to,
+            content,
+            options,
+            class,
+            header,
+            unicode: false,
+            autosplit: None,
+            smsc: None,
+            attempts: None,
+        }
+    }
+
+    pub fn parse(to: &[String], text: String, options: SubmitOptions) -> Result<Self> {
+        if to.len() > MAX_RECIPIENTS {
+            let cause = format!("too many recipients: the limit is {MAX_RECIPIENTS} a request");
+            return Err(Error::TooLarge(cause).into());
+        }
+        let to = to.iter().map(|number| number.parse().map_err(Error::invalid));
+        Ok(Self::new(to.collect::<foxgate_bus::Result<_>>()?, Content::Text(text), options))
+    }
+
+    fn key(&self) -> Option<Digest> {
+        let key = self.options.idempotency_key.as_deref()?;
+        Some(digest([self.options.author.as_deref().unwrap_or_default(), key]))
+    }
+
+    /// Tells a repeat from another request under the same key.
+    fn fingerprint(&self) -> Digest {
+        let content = match &self.content {
+            Content::Text(text) => text.as_bytes(),
+            Content::Binary(data) => data,
+        };
+        digest(self.to.iter().map(|number| number.digits().as_bytes()).chain([content]))
+    }
+}
+
+impl Origin {
+    fn insert(&self, db: &Connection, id: MessageId) -> rusqlite::Result<()> {
+        let sql = "INSERT INTO spool_origin VALUES (?, ?, ?)";
+        db.run(sql, params![id.0, self.name, self.content]).map(drop)
+    }
+}
+
+impl Engine {
+    /// Checks a draft and commits one message for each recipient. A recipient that a list forbids
+    /// fails alone, so that the others still get their alarm.
+    pub fn submit(&mut self, draft: &Draft, origin: Option<&Origin>) -> Result<Vec<Accepted>> {
+        if let Some(accepted) = self.repeat_of(draft)? {
+            return Ok(accepted);
+        }
+        let plan = self.plan(draft)?;
+        let split = self.check_content(draft, &plan)?;
+        self.lists.refresh(&self.settings.engine)?;
+        let objections: Vec<_> =
+            draft.to.iter().map(|number| self.lists.objection(number)).collect();
+        if let Some(Some(objection)) = objections.first().filter(|_| !objections.contains(&None)) {
+            return Err(Error::Denied(objection.clone()).into());
+        }
+
+        let now = self.now.seconds();
+        let template = Record {
+            header: draft.header.clone(),
+            coding: Some(split.parts[0].coding),
+            parts: split.parts.len() as u8,
+            report: draft.options.report.unwrap_or(self.settings.engine.report),
+            author: draft
+                .options
+                .author
+                .as_ref()
+                .map(|name| name.chars().take(MAX_AUTHOR).collect()),
+            ..Record::new(Status::Queued, "", draft.content.clone(), now)
+        };
+        let size = ROW_SIZE + template.text().len() + template.data().map_or(0, <[u8]>::len);
+        self.ensure_room(size as u64 * draft.to.len() as u64)?;
+
+        let accepted = self.store.write(|db| {
+            let (mut record, mut accepted) = (template.clone(), Vec::new());
+            for (number, objection) in draft.to.iter().zip(&objections) {
+                record.number = number.to_string();
+                record.number_type = number.kind() as u8;
+                record.status = if objection.is_some() { Status::Failed } else { Status::Queued };
+                record.error = objection.clone();
+                let id = record.insert(db)?;
+                match objection {
+                    Some(_) => Event::new(EventKind::Failed, id, now).append(db)?,
+                    None => plan.insert(db, id)?,
+                }
+                if split.cut > 0 {
+                    let note =
+                        format!("autosplit is 0, so the last {} characters are cut", split.cut);
+                    messages::note(db, id, now, &note)?;
+                }
+                origin.map(|origin| origin.insert(db, id)).transpose()?;
+                accepted.push(receipt(id, &record));
+            }
+            if let Some(key) = draft.key() {
+                repeats::note_request(db, key, draft.fingerprint(), accepted[0].id)?;
+            }
+            Ok(accepted)
+        })?;
+        log::debug!("accepted {} message(s), from {}", accepted.len(), accepted[0].id);
+        self.news.work = true;
+        Ok(accepted)
+    }
+
+    /// Shows a spool file that could not be sent among the failed messages.
+    pub fn record_bad_file(
+        &mut self,
+        key: &str,
+        name: &str,
+        to: &str,
+        text: &str,
+        reason: &str,
+    ) -> Result<()> {
+        let (key, now) = (digest([key]), self.now.seconds());
+        let record = Record {
+            error: Some(format!("spool file {name}: {reason}")),
+            ..Record::new(Status::Failed, to, Content::Text(text.to_owned()), now)
+        };
+        self.store.write(|db| {
+            if repeats::request(db, key)?.is_none() {
+                let id = record.insert(db)?;
+                Origin { name: name.to_owned(), content: None }.insert(db, id)?;
+                Event::new(EventKind::Failed, id, now).append(db)?;
+                repeats::note_request(db, key, key, id)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Whether a modem of this name is running, configured, or has ever carried a message.
+    pub fn knows_modem(&self, modem: &str) -> Result<bool> {
+        let is_configured = self.settings.modem.keys().any(|name| name.as_str() == modem);
+        Ok(is_configured || self.fleet.knows(modem) || lines::has_modem(self.store.read(), modem)?)
+    }
+
+    fn repeat_of(&self, draft: &Draft) -> Result<Option<Vec<Accepted>>> {
+        let db = self.store.read();
+        let earlier = draft.key().map(|key| repeats::request(db, key)).transpose()?.flatten();
+        let Some((fingerprint, first)) = earlier else { return Ok(None) };
+        if fingerprint != draft.fingerprint() {
+            let cause = "this idempotency key was used for a different message";
+            return Err(Error::Conflict(cause.to_owned()).into());
+        }
+        let again = |(id, number): (i64, &PhoneNumber)| {
+            let id = MessageId(id);
+            let deleted = || Accepted {
+                id,
+                number: number.to_string(),
+                status: Status::Failed,
+                error: "the message has been deleted since".to_owned(),
+            };
+            Ok(messages::get(db, id)?.map_or_else(deleted, |record| receipt(id, &record)))
+        };
+        (first.0..).zip(&draft.to).map(again).collect::<Result<_>>().map(Some)
+    }
+
+    fn plan(&self, draft: &Draft) -> Result<Plan> {
+        let (engine, options, now) = (&self.settings.engine, &draft.options, self.now.seconds());
+        if draft.to.is_empty() {
+            return Err(Error::invalid("there is no recipient").into());
+        }
+        if let Some(modem) = &options.modem
+            && !self.knows_modem(modem)?
+        {
+            return Err(Error::Invalid(format!("there is no modem named {modem:?}")).into());
+        }
+        if options.send_at.is_some_and(|time| jiff::Timestamp::from_second(time).is_err()) {
+            return Err(Error::invalid("the time to send at is past the year 9999").into());
+        }
+        if options.validity == Some(0) {
+            return Err(Error::invalid("the validity must be at least one second").into());
+        }
+        let not_before = options.send_at.filter(|time| *time > now);
+        let start = Some(not_before.unwrap_or(now)).filter(|start| *start >= CLOCK_IS_SET);
+        Ok(Plan {
+            priority: options.priority.unwrap_or(Priority::Normal),
+            not_before,
+            // The second that is running now does not count, so that a validity is never cut short.
+            expires: start
+                .zip(options.validity)
+                .map(|(start, period)| start + i64::from(period) + 1),
+            max_attempts: draft.attempts.unwrap_or(engine.attempts.0),
+            autosplit: draft.autosplit.unwrap_or(engine.autosplit()),
+            languages: engine.shift_tables.iter().map(|language| language.value).collect(),
+            unicode: draft.unicode,
+            validity: options
+                .validity
+                .map(|period| Validity::code_within(Duration::from_secs(period.into()))),
+            smsc: draft.smsc.clone(),
+            wanted_modem: options.modem.clone(),
+        })
+    }
+
+    fn check_content(&self, draft: &Draft, plan: &Plan) -> Result<Split> {
+        let limit = self.settings.engine.max_parts.0 as usize;
+        let too_long = || {
+            Error::TooLarge(format!("the text is too long: the limit is {limit} parts a message"))
+        };
+        match &draft.content {
+            Content::Text(text) if text.trim().is_empty() => {
+                Err(Error::invalid(SplitError::Empty))?
+            }
+            Content::Text(text) if text.contains('\0') => {
+                Err(Error::invalid("the text holds a NUL character; check its encoding"))?
+            }
+            _ => {}
+        }
+        let split = match foxgate_sms::split(
+            &draft.content,
+            &layout(plan, draft.class, &draft.header, 0),
+        ) {
+            Ok(split) if split.parts.len() <= limit => split,
+            Ok(_) | Err(SplitError::TooLong) => Err(too_long())?,
+            Err(error) => Err(Error::invalid(error))?,
+        };
+        if split.parts.len() * draft.to.len() > MAX_PARTS_A_REQUEST {
+            let cause =
+                format!("too many parts in all: the limit is {MAX_PARTS_A_REQUEST} a request");
+            return Err(Error::TooLarge(cause).into());
+        }
+        Ok(split)
+    }
+}
+
+pub(super) fn layout(plan: &Plan, class: Option<Class>, header: &Header, reference: u8) -> Layout {
+    Layout {
+        autosplit: plan.autosplit,
+        languages: plan.languages.clone(),
+        unicode: plan.unicode,
+        class,
+        header: header.clone(),
+        reference: reference.into(),
+    }
+}
+
+fn receipt(id: MessageId, record: &Record) -> Accepted {
+    let error = record.error.clone().unwrap_or_default();
+    Accepted { id, number: record.number.clone(), status: record.status, error }
+}

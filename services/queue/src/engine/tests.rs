@@ -1,0 +1,408 @@
+//! The engine on a real database and a made-up clock, for what takes long or needs an exact order
+//! of events. The rest is in the whole-system tests.
+
+use foxgate_bus::queue::{Folder, ListOptions, Message, MessageId, Status, SubmitOptions};
+use foxgate_bus::radio::{Outcome, Part, Presence, Verdict};
+use foxgate_sms::{
+    Address, Concat, Content, Deliver, DeliveryStatus, Header, Layout, Pdu, PhoneNumber,
+    StatusReport, Timestamp, Tpdu, split,
+};
+use jiff::tz::Offset;
+
+use super::*;
+
+const ALICE: &str = "447700900123";
+const BOB: &str = "12025550124";
+
+struct Bench {
+    engine: Engine,
+    dir: tempfile::TempDir,
+}
+
+fn modem(name: &str) -> Presence {
+    Presence { modem: name.into(), run: 1, ..Presence::default() }
+}
+
+fn address(name: &str) -> Address {
+    name.parse::<PhoneNumber>()
+        .map_or_else(|_| Address::alphanumeric(name).unwrap(), |number| number.to_address())
+}
+
+fn sequence(part: &Part) -> u8 {
+    let Tpdu::Submit(submit) = Pdu::decode(&part.pdu).unwrap().tpdu else { panic!("not a submit") };
+    submit.user_data.header.concat().unwrap().sequence
+}
+
+impl Bench {
+    fn new(settings: &str) -> Self {
+        let dir = tempfile::tempdir().unwrap();
+        let now = Now { wall: "2040-01-01T00:00:00Z".parse().unwrap(), steady: Instant::now() };
+        Self {
+            engine: Engine::open(
+                &DataDir::new(dir.path()),
+                Arc::new(settings.parse().unwrap()),
+                now,
+            )
+            .unwrap(),
+            dir,
+        }
+    }
+
+    fn restart(self) -> Self {
+        let Self { engine, dir } = self;
+        let (settings, now) = (engine.settings.clone(), engine.now);
+        drop(engine);
+        Self { engine: Engine::open(&DataDir::new(dir.path()), settings, now).unwrap(), dir }
+    }
+
+    fn pass(&mut self, seconds: u64) {
+        self.engine.now.steady += Duration::from_secs(seconds);
+        self.engine.now.wall += Duration::from_secs(seconds);
+        self.engine.tick().unwrap();
+    }
+
+    fn submit(&mut self, to: &str, text: &str, options: SubmitOptions) -> MessageId {
+        self.engine
+            .submit(&Draft::parse(&[to.into()], text.into(), options).unwrap(), None)
+            .unwrap()[0]
+            .id
+    }
+
+    fn submit_with_report(&mut self, to: &str, text: &str) -> MessageId {
+        self.submit(to, text, SubmitOptions { report: Some(true), ..SubmitOptions::default() })
+    }
+
+    fn claim(&mut self, name: &str) -> Option<Part> {
+        self.engine.claim(&modem(name)).unwrap()
+    }
+
+    fn finish(&mut self, name: &str, part: &Part, verdict: Verdict, reference: u8) {
+        let outcome = Outcome {
+            claim: part.claim,
+            verdict,
+            reference: Some(reference),
+            reason: Some("because".into()),
+        };
+        self.engine.finish(&modem(name), &outcome).unwrap();
+    }
+
+    fn carry(&mut self, name: &str, verdict: Verdict, reference: u8) -> Part {
+        let part = self.claim(name).expect("a part");
+        self.finish(name, &part, verdict, reference);
+        part
+    }
+
+    fn stamp(&self) -> Timestamp {
+        Timestamp::new(self.engine.now.wall, Offset::UTC)
+    }
+
+    fn hear(&mut self, tpdu: Tpdu) {
+        self.engine.receive(&modem("GSM1"), &Pdu { smsc: None, tpdu }.to_hex()).unwrap();
+    }
+
+    fn report(&mut self, reference: u8, recipient: &str, status: u8, timestamp: Timestamp) {
+        let (recipient, status) = (address(recipient), DeliveryStatus(status));
+        self.hear(Tpdu::StatusReport(StatusReport {
+            reference,
+            recipient,
+            timestamp,
+            discharged: self.stamp(),
+            status,
+        }));
+    }
+
+    fn receive(&mut self, from: &str, text: &str, place: Option<(u8, u8)>) {
+        let concat = place.map(|(sequence, total)| Concat { reference: 7, total, sequence });
+        let header =
+            concat.map_or(Header::default(), |concat| Header::default().with_concat(concat));
+        let user_data = split(&Content::Text(text.into()), &Layout { header, ..Layout::default() })
+            .unwrap()
+            .parts
+            .remove(0);
+        self.pass(1);
+        self.hear(Tpdu::Deliver(Deliver {
+            sender: address(from),
+            protocol: 0,
+            report: false,
+            timestamp: self.stamp(),
+            user_data,
+        }));
+    }
+
+    fn message(&self, id: MessageId) -> Message {
+        self.engine.get(id).unwrap()
+    }
+
+    /// Oldest first.
+    fn search(&self, folder: Folder, search: &str) -> Vec<String> {
+        let options = ListOptions { search: Some(search.into()), limit: Some(500), cursor: None };
+        self.engine
+            .list(folder, &options)
+            .unwrap()
+            .0
+            .into_iter()
+            .rev()
+            .map(|message| message.text)
+            .collect()
+    }
+
+    fn inbox(&self) -> Vec<String> {
+        self.search(Folder::Inbox, "")
+    }
+}
+
+#[test]
+fn a_claim_or_an_outcome_may_be_repeated_across_a_restart() {
+    let mut bench = Bench::new("");
+    let id = bench.submit(ALICE, &"a".repeat(200), SubmitOptions::default());
+    let first = bench.claim("GSM1").unwrap();
+    let mut bench = bench.restart();
+    bench.engine.depart_all_but(&["GSM1".into()]).unwrap();
+    assert_eq!((bench.claim("GSM2"), bench.claim("GSM1")), (None, Some(first.clone())));
+    bench.finish("GSM1", &first, Verdict::Sent, 1);
+    bench.finish("GSM1", &first, Verdict::Sent, 1);
+    assert_eq!(sequence(&bench.carry("GSM1", Verdict::Sent, 2)), 2);
+    assert_eq!((bench.message(id).status, bench.message(id).history), (Status::Sent, vec![]));
+}
+
+#[test]
+fn a_claim_is_freed_if_its_modem_went_while_the_queue_was_down() {
+    let mut bench = Bench::new("");
+    let id = bench.submit(ALICE, "x", SubmitOptions::default());
+    bench.claim("GSM1").unwrap();
+    let mut bench = bench.restart();
+    bench.engine.depart_all_but(&[]).unwrap();
+    bench.carry("GSM2", Verdict::Sent, 1);
+    assert!(bench.message(id).history[0].text.contains("may arrive twice"));
+}
+
+#[test]
+fn waiting_uses_no_attempts_and_each_part_has_its_own() {
+    let mut bench = Bench::new("");
+    let id = bench.submit(ALICE, &"a".repeat(200), SubmitOptions::default());
+    let verdicts = [
+        &[Verdict::Deferred; 10][..],
+        &[Verdict::Refused; 2],
+        &[Verdict::Sent],
+        &[Verdict::Refused; 3],
+    ];
+    for verdict in verdicts.concat() {
+        assert_eq!(bench.message(id).status, Status::Queued);
+        bench.carry("GSM1", verdict, 0);
+        assert!(verdict == Verdict::Sent || bench.claim("GSM1").is_none());
+        bench.pass(10);
+    }
+    assert_eq!(bench.message(id).error.unwrap(), "not sent after 3 attempts: because");
+}
+
+#[test]
+fn a_half_sent_message_waits_for_its_modem_and_then_starts_again_on_another() {
+    let mut bench = Bench::new("");
+    let id = bench.submit_with_report(ALICE, &"a".repeat(200));
+    bench.carry("GSM1", Verdict::Sent, 1);
+    bench.report(1, ALICE, 0, bench.stamp());
+    bench.engine.depart("GSM1").unwrap();
+    bench.pass(29);
+    assert_eq!(bench.claim("GSM2"), None);
+    assert_eq!(bench.message(id).waiting.unwrap(), "GSM1: its service is not running");
+    bench.engine.take_news();
+    bench.pass(1);
+    assert!(bench.engine.take_news().work);
+    assert_eq!(
+        [1, 2].map(|reference| sequence(&bench.carry("GSM2", Verdict::Sent, reference))),
+        [1, 2]
+    );
+    assert_eq!(bench.message(id).status, Status::Sent);
+}
+
+#[test]
+fn a_modem_that_keeps_failing_is_blocked_only_while_another_works() {
+    let mut bench = Bench::new("engine.blocktime = 600");
+    bench.engine.announce(&modem("GSM2")).unwrap();
+    (0..5).for_each(|_| _ = bench.submit(ALICE, "x", SubmitOptions::default()));
+    for _ in 0..3 {
+        bench.carry("GSM1", Verdict::Refused, 0);
+        bench.pass(10);
+    }
+    assert_eq!(bench.claim("GSM1"), None);
+    bench.pass(590);
+    bench.carry("GSM1", Verdict::Refused, 0);
+    bench.pass(10);
+    assert_eq!(bench.claim("GSM1"), None);
+    bench.engine.depart("GSM2").unwrap();
+    assert!(bench.claim("GSM1").is_some());
+}
+
+#[test]
+fn the_rate_limit_slides_and_ignores_the_wall_clock() {
+    let mut bench = Bench::new("modem.GSM1.rate_limit = 2");
+    (0..4).for_each(|_| _ = bench.submit(ALICE, "x", SubmitOptions::default()));
+    bench.carry("GSM1", Verdict::Sent, 0);
+    bench.pass(20);
+    bench.carry("GSM1", Verdict::Sent, 0);
+    bench.engine.now.wall += Duration::from_secs(86_400);
+    assert_eq!(bench.claim("GSM1"), None);
+    assert_eq!(bench.engine.tick().unwrap(), Some(Duration::from_secs(40)));
+    bench.pass(40);
+    bench.carry("GSM1", Verdict::Sent, 0);
+    assert_eq!(bench.claim("GSM1"), None);
+}
+
+#[test]
+fn a_clock_that_is_set_at_last_expires_nothing() {
+    let mut bench = Bench::new("");
+    let real_time = std::mem::replace(&mut bench.engine.now.wall, jiff::Timestamp::UNIX_EPOCH);
+    bench.submit(ALICE, "x", SubmitOptions { validity: Some(300), ..SubmitOptions::default() });
+    bench.engine.now.wall = real_time;
+    bench.pass(1);
+    assert!(bench.claim("GSM1").is_some());
+}
+
+#[test]
+fn a_report_finds_its_part_by_reference_recipient_and_time() {
+    let mut bench = Bench::new("");
+    let sent = [ALICE, BOB, ALICE].map(|to| {
+        bench.pass(3600);
+        let id = bench.submit_with_report(to, "x");
+        bench.carry("GSM1", Verdict::Sent, 9);
+        (id, bench.stamp())
+    });
+    let statuses = |bench: &Bench| sent.map(|(id, _)| bench.message(id).status);
+    bench.report(8, ALICE, 0, sent[2].1);
+    bench.report(9, "12025550125", 0, sent[2].1);
+    bench.report(9, BOB, 0x30, sent[1].1);
+    assert_eq!(statuses(&bench), [Status::Sent; 3]);
+    bench.report(9, "07700900123", 0, sent[2].1);
+    bench.report(9, BOB, 0x46, sent[1].1);
+    assert_eq!(statuses(&bench), [Status::Sent, Status::Undelivered, Status::Delivered]);
+}
+
+#[test]
+fn a_long_message_is_delivered_when_all_of_its_parts_are() {
+    let mut bench = Bench::new("");
+    let id = bench.submit_with_report(ALICE, &"a".repeat(200));
+    let first = bench.claim("GSM1").unwrap();
+    bench.report(1, ALICE, 0, bench.stamp());
+    bench.finish("GSM1", &first, Verdict::Sent, 1);
+    bench.carry("GSM1", Verdict::Sent, 2);
+    bench.report(1, ALICE, 0, bench.stamp());
+    assert_eq!(bench.message(id).status, Status::Sent);
+    bench.report(2, ALICE, 0, bench.stamp());
+    assert_eq!(bench.message(id).status, Status::Delivered);
+}
+
+#[test]
+fn parts_join_by_sender_reference_and_total() {
+    let mut bench = Bench::new("");
+    for (from, text, place) in [
+        (ALICE, "b", (2, 2)),
+        (BOB, "c", (1, 2)),
+        (ALICE, "e", (1, 3)),
+        (ALICE, "b", (2, 2)),
+        (ALICE, "a", (1, 2)),
+        (ALICE, "g", (3, 3)),
+        (BOB, "d", (2, 2)),
+        (ALICE, "f", (2, 3)),
+    ] {
+        bench.receive(from, text, Some(place));
+    }
+    bench.pass(3600);
+    assert_eq!(bench.inbox(), ["ab", "cd", "efg"]);
+}
+
+#[test]
+fn a_reference_that_is_used_again_mixes_no_messages() {
+    let mut bench = Bench::new("");
+    for (text, sequence) in [("old", 1), ("new", 1), ("er", 2)] {
+        bench.receive(ALICE, text, Some((sequence, 2)));
+    }
+    assert_eq!(bench.inbox(), ["old[…]", "newer"]);
+}
+
+#[test]
+fn time_switched_off_does_not_count_against_a_missing_part() {
+    let mut bench = Bench::new("");
+    bench.receive(ALICE, "a", Some((1, 2)));
+    bench.engine.now.steady += Duration::from_secs(86_400);
+    let mut bench = bench.restart();
+    bench.pass(599);
+    assert_eq!(bench.inbox(), [""; 0]);
+    bench.pass(1);
+    assert_eq!(bench.inbox(), ["a[…]"]);
+}
+
+#[test]
+fn search_ignores_case_and_accents_and_treats_syntax_as_text() {
+    let mut bench = Bench::new("");
+    let texts = [
+        "Perché è CITTÀ",
+        "Straße Øl İzmir",
+        "ТРЕВОГА в серверной",
+        "服务器温度过高 🔥",
+        "50% \"OR\" NEAR(a*)",
+    ];
+    texts.iter().for_each(|text| bench.receive(ALICE, text, None));
+    bench.receive("Bänk", "code 900123", None);
+    let all = [&texts[..], &["code 900123"]].concat();
+    for (search, found) in [
+        ("citta PERCHE", &all[..1]),
+        ("perch", &all[..1]),
+        ("strasse ol izmir", &all[1..2]),
+        ("тревога", &all[2..3]),
+        ("温度", &all[3..4]),
+        ("🔥", &all[3..4]),
+        ("\"or", &all[4..5]),
+        ("near( *", &all[4..5]),
+        ("%", &all[4..5]),
+        ("bank", &all[5..]),
+        ("900123", &all),
+        ("+44 7700 900123", &all[..5]),
+        ("07700 900123", &all[..5]),
+        ("004477", &all[..5]),
+        ("度温", &[]),
+        ("citta strasse", &[]),
+        ("erche", &[]),
+        ("'; DROP TABLE message; --", &[]),
+    ] {
+        assert_eq!(bench.search(Folder::Inbox, search), found, "{search}");
+    }
+}
+
+#[test]
+fn a_prefix_too_broad_for_the_index_still_finds_everything() {
+    let mut bench = Bench::new("");
+    (0..100).for_each(|index| {
+        bench.receive(&format!("120255501{index:02}"), &format!("host{index}"), None)
+    });
+    bench.receive(ALICE, "other", None);
+    assert_eq!(
+        ["host", "host7", "1202"].map(|search| bench.search(Folder::Inbox, search).len()),
+        [100, 11, 100]
+    );
+}
+
+#[test]
+fn the_index_and_the_counters_follow_a_message_to_its_end() {
+    let mut bench = Bench::new("engine.attempts = 1");
+    let ids = ["pump one", "pump two", "pump three"]
+        .map(|text| bench.submit(ALICE, text, SubmitOptions::default()));
+    bench.carry("GSM1", Verdict::Sent, 0);
+    bench.carry("GSM1", Verdict::Refused, 0);
+    let found = |bench: &Bench| {
+        [Folder::Inbox, Folder::Sent, Folder::Failed, Folder::Outgoing]
+            .map(|folder| bench.search(folder, "pump").concat())
+    };
+    let counts =
+        |bench: &mut Bench| bench.engine.summary().map(|s| [s.sent, s.failed, s.outgoing]).unwrap();
+    assert_eq!(
+        (found(&bench), counts(&mut bench)),
+        (["", "pump one", "pump two", "pump three"].map(String::from), [1; 3])
+    );
+
+    assert_eq!(bench.engine.delete(&ids).unwrap(), 3);
+    assert_eq!((found(&bench).concat(), counts(&mut bench)), (String::new(), [0; 3]));
+    let left: Option<i64> =
+        bench.engine.store.read().value("SELECT count(*) FROM search_term", []).unwrap();
+    assert_eq!(left, Some(0));
+    assert!(bench.submit(ALICE, "next", SubmitOptions::default()) > ids[2]);
+}

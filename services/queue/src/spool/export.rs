@@ -1,0 +1,160 @@
+//! Writes a file for each event exactly once, even if a script removes the files as they come.
+//!
+//! Files are written in staging under their event's number, then the position in the log is
+//! committed, then they are renamed into place. After a crash, that position tells which staged
+//! files are due and which will be written again.
+
+use std::collections::HashMap;
+use std::path::Path;
+use std::{fs, io};
+
+use anyhow::anyhow;
+use foxgate_bus::queue::{EventKind, MessageId};
+use foxgate_files::{DataDir, SpoolFolder, sync_dir, write_synced};
+use tokio::runtime::Handle;
+use tokio::sync::watch;
+
+use super::render::{Rendered, render};
+use super::{FILE_MODE, names, persist};
+use crate::engine::Engine;
+use crate::fault::Result;
+use crate::store::events::{self, SPOOL_READER};
+use crate::worker::Worker;
+
+pub const STAGING: &str = "out";
+const BATCH: u32 = 32;
+const MAX_BATCH_BYTES: usize = 256 * 1024;
+
+pub struct Export {
+    data: DataDir,
+    worker: Worker,
+    /// At least as many files as each folder holds, once it has been counted.
+    counts: HashMap<SpoolFolder, usize>,
+}
+
+#[derive(Default)]
+struct Batch {
+    last_event: Option<i64>,
+    files: Vec<(i64, Rendered)>,
+    /// Messages whose original file is no longer needed afterwards.
+    ended: Vec<MessageId>,
+}
+
+impl Export {
+    pub fn new(data: &DataDir, worker: &Worker) -> Self {
+        Self { data: data.clone(), worker: worker.clone(), counts: HashMap::new() }
+    }
+
+    pub fn run(mut self, runtime: &Handle, mut changes: watch::Receiver<()>) -> anyhow::Error {
+        let data = self.data.clone();
+        let mut is_clean = false;
+        loop {
+            persist("write to the spool", &data, || {
+                if !std::mem::take(&mut is_clean) {
+                    self.publish()?;
+                }
+                while self.write_batch()? {}
+                is_clean = true;
+                Ok(())
+            });
+            if runtime.block_on(changes.changed()).is_err() {
+                return anyhow!("the engine stopped");
+            }
+        }
+    }
+
+    /// Returns false when there was nothing to write.
+    fn write_batch(&mut self) -> anyhow::Result<bool> {
+        let Batch { last_event, files, ended } = self.worker.call_blocking(next_batch)?;
+        let Some(last_event) = last_event else { return Ok(false) };
+        let staging = self.data.spool_staging(STAGING);
+        for (event, Rendered { folder, name, file }) in &files {
+            let staged = staging.join(format!("{event}.{}.{name}", folder.name()));
+            write_synced(&staged, &file.to_bytes(), FILE_MODE)?;
+        }
+        sync_dir(&staging)?;
+        self.worker.call_blocking(move |engine| engine.mark_spooled(last_event, &ended))?;
+        self.publish()?;
+        Ok(true)
+    }
+
+    /// Empties staging: committed files go into place, and the others are dropped.
+    fn publish(&mut self) -> anyhow::Result<()> {
+        let (position, keep) = self.worker.call_blocking(|engine| {
+            Ok((events::position(engine.store.read(), SPOOL_READER)?, engine.settings.spool.keep.0))
+        })?;
+        let mut staged = Vec::new();
+        for entry in fs::read_dir(self.data.spool_staging(STAGING))? {
+            let entry = entry?;
+            match read_staged_name(&entry.file_name().to_string_lossy()) {
+                Some((event, folder, name)) if Some(event) <= position => {
+                    staged.push((event, folder, name, entry.path()));
+                }
+                _ => fs::remove_file(entry.path())?,
+            }
+        }
+        staged.sort_by_key(|(event, ..)| *event);
+        for (event, folder, name, path) in staged {
+            let dir = self.data.spool(folder);
+            let name = names::free(&name, event, |name| dir.join(name).symlink_metadata().is_ok());
+            fs::rename(path, dir.join(name))?;
+            let count = self.counts.get(&folder).map(|count| count + 1);
+            let count = match count.filter(|count| *count <= keep as usize) {
+                Some(count) => count,
+                None => prune(&dir, keep as usize)?,
+            };
+            self.counts.insert(folder, count);
+        }
+        Ok(())
+    }
+}
+
+fn next_batch(engine: &mut Engine) -> Result<Batch> {
+    let (db, mut batch, mut bytes) = (engine.store.read(), Batch::default(), 0);
+    let position = events::position(db, SPOOL_READER)?.unwrap_or(0);
+    for (number, event) in events::after(db, position, BATCH)? {
+        if let Some(rendered) = render(db, number, &event, engine.settings.spool.charset)? {
+            bytes += rendered.file.body().len();
+            batch.files.push((number, rendered));
+        }
+        let has_ended = matches!(event.kind, EventKind::Sent | EventKind::Failed);
+        batch.ended.extend(event.message.filter(|_| has_ended));
+        batch.last_event = Some(number);
+        if bytes > MAX_BATCH_BYTES {
+            break;
+        }
+    }
+    Ok(batch)
+}
+
+fn read_staged_name(staged: &str) -> Option<(i64, SpoolFolder, String)> {
+    let mut pieces = staged.splitn(3, '.');
+    let (event, folder) = (pieces.next()?.parse().ok()?, pieces.next()?);
+    let folder = SpoolFolder::ALL.into_iter().find(|known| known.name() == folder)?;
+    Some((event, folder, pieces.next()?.to_owned()))
+}
+
+/// Removes the oldest files of a folder that has more than `keep`, and says how many are left. It
+/// goes a tenth below the limit, so that the folder is not listed again for each new file.
+fn prune(dir: &Path, keep: usize) -> io::Result<usize> {
+    let mut files = Vec::new();
+    for entry in fs::read_dir(dir)? {
+        let entry = entry?;
+        if let Ok(file) = entry.metadata()
+            && !file.is_dir()
+            && !entry.file_name().to_string_lossy().starts_with('.')
+        {
+            files.push((file.modified()?, entry.file_name()));
+        }
+    }
+    if files.len() <= keep {
+        return Ok(files.len());
+    }
+    files.sort();
+    let left = keep - keep / 10;
+    for (_, name) in &files[..files.len() - left] {
+        // A script may have taken it in the meantime.
+        let _ = fs::remove_file(dir.join(name));
+    }
+    Ok(left)
+}

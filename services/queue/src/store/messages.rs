@@ -1,0 +1,183 @@
+//! The `message` table, kept in step with the search index.
+
+use foxgate_bus::queue::{Folder, MessageId, Note, Status};
+use foxgate_sms::{Coding, Content, Header, NumberKind};
+use rusqlite::{Connection, Result, params};
+
+use super::{Sql, lines};
+use crate::search;
+
+const USUAL_NUMBER_TYPE: u8 = NumberKind::International as u8;
+
+/// A message as it is stored.
+#[derive(Debug, Clone)]
+pub struct Record {
+    pub status: Status,
+    pub number: String,
+    pub number_type: u8,
+    pub content: Content,
+    pub header: Header,
+    pub coding: Option<Coding>,
+    pub parts: u8,
+    pub report: bool,
+    pub unread: bool,
+    pub incomplete: bool,
+    pub created: i64,
+    pub sent: Option<i64>,
+    pub line: Option<i64>,
+    pub smsc: Option<String>,
+    pub author: Option<String>,
+    pub error: Option<String>,
+}
+
+impl Record {
+    pub fn new(status: Status, number: &str, content: Content, created: i64) -> Self {
+        Self {
+            status,
+            number: number.to_owned(),
+            number_type: USUAL_NUMBER_TYPE,
+            content,
+            header: Header::default(),
+            coding: None,
+            parts: 1,
+            report: false,
+            unread: status == Status::Received,
+            incomplete: false,
+            created,
+            sent: None,
+            line: None,
+            smsc: None,
+            author: None,
+            error: None,
+        }
+    }
+
+    pub fn text(&self) -> &str {
+        match &self.content {
+            Content::Text(text) => text,
+            Content::Binary(_) => "",
+        }
+    }
+
+    pub fn data(&self) -> Option<&[u8]> {
+        match &self.content {
+            Content::Text(_) => None,
+            Content::Binary(data) => Some(data),
+        }
+    }
+
+    pub fn insert(&self, db: &Connection) -> Result<MessageId> {
+        let smsc = lines::intern_label(db, self.smsc.as_deref())?;
+        let author = lines::intern_label(db, self.author.as_deref())?;
+        db.run(
+            "INSERT INTO message (status, number, number_type, text, data, header, coding, parts,
+                 report, unread, incomplete, created, sent, line, smsc, author, error)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+            params![
+                self.status as i64,
+                self.number,
+                Some(self.number_type).filter(|octet| *octet != USUAL_NUMBER_TYPE),
+                self.text(),
+                self.data(),
+                Some(self.header.to_octets()).filter(|octets| !octets.is_empty()),
+                self.coding.map(|coding| coding.0),
+                self.parts,
+                self.report,
+                self.unread,
+                self.incomplete,
+                self.created,
+                self.sent,
+                self.line,
+                smsc,
+                author,
+                self.error,
+            ],
+        )?;
+        let id = MessageId(db.last_insert_rowid());
+        search::add(db, id)?;
+        Ok(id)
+    }
+}
+
+pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
+    let sql =
+        "SELECT status, number, number_type, text, data, header, coding, parts, report, unread,
+                   incomplete, created, sent, line, (SELECT text FROM label WHERE id = smsc),
+                   (SELECT text FROM label WHERE id = author), error
+               FROM message WHERE id = ?";
+    db.row(sql, [id.0], |row| {
+        let status = row.get(0)?;
+        let header: Vec<u8> = row.get::<_, Option<_>>(5)?.unwrap_or_default();
+        Ok(Record {
+            status: Status::from_number(status)
+                .ok_or(rusqlite::Error::IntegralValueOutOfRange(0, status))?,
+            number: row.get(1)?,
+            number_type: row.get::<_, Option<u8>>(2)?.unwrap_or(USUAL_NUMBER_TYPE),
+            content: match row.get(4)? {
+                Some(data) => Content::Binary(data),
+                None => Content::Text(row.get(3)?),
+            },
+            header: Header::split_from(&header).map(|(header, _)| header).unwrap_or_default(),
+            coding: row.get::<_, Option<u8>>(6)?.map(Coding),
+            parts: row.get(7)?,
+            report: row.get(8)?,
+            unread: row.get(9)?,
+            incomplete: row.get(10)?,
+            created: row.get(11)?,
+            sent: row.get(12)?,
+            line: row.get(13)?,
+            smsc: row.get(14)?,
+            author: row.get(15)?,
+            error: row.get(16)?,
+        })
+    })
+}
+
+/// Moves a queued message to `sent`.
+pub fn mark_sent(db: &Connection, id: MessageId, line: i64, at: i64) -> Result<()> {
+    let sql = "UPDATE message SET status = ?, line = ?, sent = ? WHERE id = ?";
+    db.run(sql, params![Status::Sent as i64, line, at, id.0])?;
+    leave_outgoing(db, id)
+}
+
+/// Moves a queued message to `failed`.
+pub fn mark_failed(db: &Connection, id: MessageId, line: Option<i64>, reason: &str) -> Result<()> {
+    let sql = "UPDATE message SET status = ?, line = ?, error = ? WHERE id = ?";
+    db.run(sql, params![Status::Failed as i64, line, reason, id.0])?;
+    leave_outgoing(db, id)
+}
+
+fn leave_outgoing(db: &Connection, id: MessageId) -> Result<()> {
+    db.run("DELETE FROM job WHERE message = ?", [id.0])?;
+    search::add(db, id)
+}
+
+pub fn delete(db: &Connection, id: MessageId) -> Result<bool> {
+    search::remove(db, id)?;
+    Ok(db.run("DELETE FROM message WHERE id = ?", [id.0])? > 0)
+}
+
+pub fn mark_read(db: &Connection, id: MessageId) -> Result<()> {
+    db.run("UPDATE message SET unread = 0 WHERE id = ? AND unread", [id.0]).map(drop)
+}
+
+/// The messages in a folder, and the unread ones among them.
+pub fn count(db: &Connection, folder: Folder) -> Result<(i64, i64)> {
+    let sql = "SELECT total, unread FROM counter WHERE folder = ?";
+    Ok(db.row(sql, [folder as i64], |row| Ok((row.get(0)?, row.get(1)?)))?.unwrap_or_default())
+}
+
+/// Adds a line to a message's history, unless it is the last one there already.
+pub fn note(db: &Connection, id: MessageId, at: i64, text: &str) -> Result<()> {
+    let sql = "INSERT INTO note (message, at, text) SELECT ?1, ?2, ?3
+               WHERE ?3 IS NOT (SELECT text FROM note WHERE message = ?1 ORDER BY id DESC LIMIT 1)";
+    db.run(sql, params![id.0, at, text]).map(drop)
+}
+
+/// The latest lines of a message's history, oldest first.
+pub fn history(db: &Connection, id: MessageId) -> Result<Vec<Note>> {
+    let sql = "SELECT at, text FROM note WHERE message = ? ORDER BY id DESC LIMIT 50";
+    let mut notes = db.rows(sql, [id.0], |row| Ok(Note { at: row.get(0)?, text: row.get(1)? }))?;
+    notes.reverse();
+    Ok(notes)
+}

@@ -1,0 +1,125 @@
+//! The database: opening, migrating and committing. Each submodule holds one table's queries.
+
+pub mod events;
+pub mod jobs;
+pub mod lines;
+pub mod messages;
+pub mod repeats;
+mod space;
+mod sql;
+
+use std::fs::{DirBuilder, File};
+use std::os::unix::fs::DirBuilderExt;
+use std::path::Path;
+
+use anyhow::{Context, ensure};
+use rusqlite::{Connection, Transaction, TransactionBehavior};
+
+use crate::fault::Result;
+use space::Space;
+pub use sql::Sql;
+
+/// A released migration never changes. `user_version` counts those that have run.
+const MIGRATIONS: &[&str] = &[include_str!("migrations/0001_messages.sql")];
+
+/// Every commit is synced. The cache and the log are small because the board's memory is.
+const PRAGMAS: &str = "
+    PRAGMA journal_mode = WAL;
+    PRAGMA synchronous = FULL;
+    PRAGMA foreign_keys = ON;
+    PRAGMA mmap_size = 0;
+    PRAGMA cache_size = -512;
+    PRAGMA wal_autocheckpoint = 256;
+    PRAGMA journal_size_limit = 2097152;
+    PRAGMA temp_store = MEMORY;
+";
+
+pub struct Store {
+    db: Connection,
+    space: Space,
+    _lock: File,
+}
+
+impl Store {
+    pub fn open(folder: &Path) -> anyhow::Result<Self> {
+        DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
+        let lock = foxgate_files::lock(folder).context("another queue is using it")?;
+        let space = Space::new(folder);
+        let mut db = Connection::open(folder.join("messages.db"))?;
+        db.set_prepared_statement_cache_capacity(64);
+        db.execute_batch(PRAGMAS)?;
+        migrate(&mut db)?;
+        // A new database is only as durable as the names that lead to it.
+        for dir in folder.ancestors().take(2) {
+            foxgate_files::sync_dir(dir)?;
+        }
+        Ok(Self { db, space, _lock: lock })
+    }
+
+    pub fn read(&self) -> &Connection {
+        &self.db
+    }
+
+    /// Runs `change` as one synced transaction. On a full disk it runs again, in the space that
+    /// was put by for that.
+    pub fn write<T>(&self, change: impl Fn(&Connection) -> Result<T>) -> Result<T> {
+        let attempt = || -> Result<T> {
+            let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
+            let result = change(&transaction)?;
+            transaction.commit()?;
+            Ok(result)
+        };
+        match attempt() {
+            Err(fault) if fault.is_disk_full() && self.space.release_ballast() => attempt(),
+            result => result,
+        }
+    }
+
+    /// Refuses `bytes` more if they would leave less than `reserve`.
+    pub fn ensure_room(&self, bytes: u64, reserve: u64) -> Result<()> {
+        let sql = "SELECT freelist_count * page_size FROM pragma_freelist_count, pragma_page_size";
+        let reusable: i64 = self.db.value(sql, [])?.unwrap_or(0);
+        self.space.ensure_room(bytes, reserve, reusable as u64)
+    }
+
+    /// Grows with every change.
+    pub fn version(&self) -> u64 {
+        self.db.total_changes()
+    }
+}
+
+fn migrate(db: &mut Connection) -> anyhow::Result<()> {
+    let version: u32 = db.pragma_query_value(None, "user_version", |row| row.get(0))?;
+    let known = MIGRATIONS.len();
+    ensure!(
+        version as usize <= known,
+        "it has format {version}, from a newer foxgate; this one knows formats up to {known}"
+    );
+    for (number, migration) in (1u32..).zip(MIGRATIONS).skip(version as usize) {
+        let transaction = db.transaction()?;
+        transaction.execute_batch(migration).with_context(|| format!("migration {number}"))?;
+        transaction.pragma_update(None, "user_version", number)?;
+        transaction.commit()?;
+    }
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_database_from_a_newer_version_is_left_alone() {
+        let dir = tempfile::tempdir().unwrap();
+        Store::open(dir.path()).unwrap().db.pragma_update(None, "user_version", 99).unwrap();
+        let error = Store::open(dir.path()).err().unwrap().to_string();
+        assert!(error.contains("format 99, from a newer foxgate"), "{error}");
+    }
+
+    #[test]
+    fn every_commit_is_synced() {
+        let dir = tempfile::tempdir().unwrap();
+        let store = Store::open(dir.path()).unwrap();
+        assert_eq!(store.read().value("PRAGMA synchronous", []).unwrap(), Some(2));
+    }
+}

@@ -1,0 +1,93 @@
+//! The thread that owns the engine, so that no commit blocks the bus.
+
+use std::sync::mpsc::{self, RecvTimeoutError};
+use std::time::Duration;
+
+use foxgate_bus::Error;
+use tokio::sync::{oneshot, watch};
+
+use crate::engine::{Engine, Now};
+use crate::fault::Result;
+
+/// How soon timed work that failed is tried again.
+const RETRY: Duration = Duration::from_secs(5);
+
+type Task = Box<dyn FnOnce(&mut Engine) + Send>;
+
+#[derive(Clone)]
+pub struct Worker {
+    tasks: mpsc::Sender<Task>,
+}
+
+/// Rung by the worker, and closed if it dies.
+pub struct Bells {
+    /// A modem that asks now may get a part.
+    pub work: watch::Receiver<()>,
+    /// Something that a list or the event log shows has changed.
+    pub change: watch::Receiver<()>,
+}
+
+impl Worker {
+    pub fn start(mut engine: Engine) -> std::io::Result<(Self, Bells)> {
+        let (tasks, inbox) = mpsc::channel::<Task>();
+        let ((ring_work, work), (ring_change, change)) = (watch::channel(()), watch::channel(()));
+        std::thread::Builder::new().name("engine".to_owned()).spawn(move || {
+            let mut version = engine.store.version();
+            loop {
+                engine.now = Now::read();
+                let idle = engine.tick().unwrap_or_else(|fault| {
+                    log::error!("timed work failed: {}", Error::from(fault).cause());
+                    Some(RETRY)
+                });
+                let news = engine.take_news();
+                if news.work {
+                    ring_work.send_replace(());
+                }
+                if std::mem::replace(&mut version, engine.store.version()) != version || news.modems
+                {
+                    ring_change.send_replace(());
+                }
+                match inbox.recv_timeout(idle.unwrap_or(Duration::MAX)) {
+                    Ok(task) => {
+                        engine.now = Now::read();
+                        task(&mut engine);
+                    }
+                    Err(RecvTimeoutError::Timeout) => {}
+                    Err(RecvTimeoutError::Disconnected) => return,
+                }
+            }
+        })?;
+        Ok((Self { tasks }, Bells { work, change }))
+    }
+
+    pub async fn call<T: Send + 'static>(
+        &self,
+        task: impl FnOnce(&mut Engine) -> Result<T> + Send + 'static,
+    ) -> foxgate_bus::Result<T> {
+        self.send(task).await.unwrap_or_else(|_| Err(stopped()))
+    }
+
+    /// For threads outside the runtime.
+    pub fn call_blocking<T: Send + 'static>(
+        &self,
+        task: impl FnOnce(&mut Engine) -> Result<T> + Send + 'static,
+    ) -> foxgate_bus::Result<T> {
+        self.send(task).blocking_recv().unwrap_or_else(|_| Err(stopped()))
+    }
+
+    fn send<T: Send + 'static>(
+        &self,
+        task: impl FnOnce(&mut Engine) -> Result<T> + Send + 'static,
+    ) -> oneshot::Receiver<foxgate_bus::Result<T>> {
+        let (reply, result) = oneshot::channel();
+        // If the worker is gone, so is `reply`, and the caller hears of it that way.
+        let _ = self.tasks.send(Box::new(move |engine| {
+            let _ = reply.send(task(engine).map_err(Error::from));
+        }));
+        result
+    }
+}
+
+fn stopped() -> Error {
+    Error::Unavailable("the queue is stopping".to_owned())
+}

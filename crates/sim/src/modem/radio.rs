@@ -1,0 +1,68 @@
+//! `AT+CMGS`: from the prompt to the confirmation.
+
+use std::time::Instant;
+
+use foxgate_sms::{DeliveryStatus, Pdu, Submit, Tpdu};
+
+use super::storage::tpdu_length;
+use super::{Modem, Refusal};
+use crate::{Fault, Heard};
+
+pub struct Sending {
+    pub until: Instant,
+    reference: u8,
+    report: Option<String>,
+}
+
+impl Modem {
+    pub(super) fn open_prompt(&mut self, length: usize) {
+        if self.has(Fault::NoPrompt) {
+            return;
+        }
+        for notice in std::mem::take(&mut self.volatile.held_notices) {
+            self.notify(&notice);
+        }
+        self.volatile.prompt = Some(length);
+        self.print(b"\r\n> ");
+    }
+
+    /// The part is on the air at once, and the delay is the wait for the network's word.
+    pub(super) fn start_send(&mut self, length: usize, hex: &str, now: Instant) {
+        if !self.volatile.is_pdu_mode {
+            self.text_mode_sends += 1;
+            return self.answer(Ok(vec!["+CMGS: 0".to_owned()]));
+        }
+        let refusal = match Pdu::from_hex(hex) {
+            _ if tpdu_length(hex) != length => 304,
+            _ if !self.is_registered() => 331,
+            _ if self.has(Fault::RefuseSends) => 500,
+            Ok(Pdu { smsc, tpdu: Tpdu::Submit(submit) }) => {
+                self.next_reference = self.next_reference.wrapping_add(1);
+                let reference = self.next_reference;
+                let status = DeliveryStatus(if self.has(Fault::Undeliverable) { 0x43 } else { 0 });
+                let report = self
+                    .carrier
+                    .take(Heard { smsc, submit: Submit { reference, ..submit } }, status);
+                if !self.has(Fault::NoConfirmation) {
+                    self.volatile.sending =
+                        Some(Sending { until: now + self.radio_delay, reference, report });
+                }
+                return;
+            }
+            _ => 304,
+        };
+        self.answer(Err(Refusal::Messaging(refusal)));
+    }
+
+    pub(super) fn confirm_send(&mut self, now: Instant) {
+        while let Some(sending) = self.volatile.sending.take_if(|sending| sending.until <= now) {
+            match sending.report.and_then(|report| self.announce_report(report)) {
+                Some(notice) if self.has(Fault::ReportInsideReply) => self.notify(&notice),
+                notice => self.volatile.afterwards.extend(notice),
+            }
+            self.answer(Ok(vec![format!("+CMGS: {}", sending.reference)]));
+            let held = std::mem::take(&mut self.volatile.held_input);
+            self.receive(&held, now);
+        }
+    }
+}

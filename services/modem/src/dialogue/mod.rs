@@ -1,0 +1,304 @@
+//! The AT dialogue with one modem, as a state machine with no I/O. The caller feeds it bytes,
+//! parts and the time, and carries out its [`Output`]s.
+//!
+//! Each submodule owns one concern: its state, its steps, and what their replies mean.
+
+mod health;
+mod inbox;
+mod recovery;
+mod requests;
+mod sending;
+mod setup;
+mod sim;
+#[cfg(test)]
+mod tests;
+
+use std::collections::VecDeque;
+use std::time::{Duration, Instant};
+
+use foxgate_at::{Channel, Command, End, Event, Notice, Reply};
+use foxgate_bus::modem::ModemStatus;
+use foxgate_bus::radio::{Outcome, Part};
+use foxgate_settings::{Incoming, Modem};
+
+use crate::quirks::{self, Quirks};
+pub use inbox::Ticket;
+pub use requests::{Answer, Request, RequestId};
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Config {
+    pub modem: Modem,
+    pub incoming: Incoming,
+    pub blocktime: Duration,
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Input<'a> {
+    /// Only time has passed.
+    Tick,
+    Opened,
+    /// The port failed, or could not be opened.
+    Closed(String),
+    Bytes(&'a [u8]),
+    Configured(Box<Config>),
+    /// Give one only when [`Dialogue::wants_part`].
+    Part(Part),
+    /// The queue's word on an [`Output::Offer`].
+    Committed(Ticket, bool),
+    /// The queue's word on an [`Output::AskPin`].
+    PinPermit(String, bool),
+    Request(RequestId, Request),
+}
+
+#[derive(Debug, Clone, PartialEq)]
+pub enum Output {
+    /// Close the port if it is open, and open it.
+    Open,
+    Write(Vec<u8>),
+    CyclePower,
+    Ended(Outcome),
+    /// A PDU that stays in the modem until it is committed.
+    Offer(Ticket, String),
+    /// A PDU that is stored nowhere.
+    Direct(String),
+    AskPin(String),
+    SimUnlocked,
+    Answer(RequestId, Result<Answer, String>),
+}
+
+/// A command's place in the dialogue.
+#[derive(Debug, Clone, PartialEq)]
+enum Step {
+    Recovery(recovery::Step),
+    Setup(setup::Step),
+    Sim(sim::Step),
+    Health(health::Step),
+    Inbox(inbox::Step),
+    Send,
+    Request(requests::Step),
+    /// A command whose answer does not matter.
+    Optional(String),
+}
+
+pub struct Dialogue {
+    config: Config,
+    now: Instant,
+    channel: Channel,
+    in_flight: Option<Step>,
+    /// Set-up and checks, which go before all other work.
+    agenda: VecDeque<Step>,
+    outputs: VecDeque<Output>,
+    quirks: &'static Quirks,
+    /// What is known of the modem. `ready` and `fault` are worked out when asked for.
+    facts: ModemStatus,
+    recovery: recovery::Recovery,
+    setup: setup::Setup,
+    sim: sim::Sim,
+    health: health::Health,
+    inbox: inbox::Inbox,
+    sending: sending::Sending,
+    requests: requests::Requests,
+}
+
+impl Dialogue {
+    pub fn new(config: Config, now: Instant) -> Self {
+        let mut dialogue = Self {
+            config,
+            now,
+            channel: Channel::default(),
+            in_flight: None,
+            agenda: VecDeque::new(),
+            outputs: VecDeque::new(),
+            quirks: &quirks::STANDARD,
+            facts: ModemStatus::default(),
+            recovery: recovery::Recovery::new(now),
+            setup: setup::Setup::default(),
+            sim: sim::Sim::default(),
+            health: health::Health::new(now),
+            inbox: inbox::Inbox::new(now),
+            sending: sending::Sending::default(),
+            requests: requests::Requests::default(),
+        };
+        dialogue.handle(Input::Tick, now);
+        dialogue
+    }
+
+    pub fn handle(&mut self, input: Input, now: Instant) {
+        self.now = now;
+        match input {
+            Input::Tick => {}
+            Input::Opened => self.on_opened(),
+            Input::Closed(cause) => self.on_closed(cause),
+            Input::Bytes(bytes) => self.channel.receive(bytes, now),
+            Input::Configured(config) => self.on_configured(*config),
+            Input::Part(part) => self.on_part(part),
+            Input::Committed(ticket, is_committed) => self.on_committed(ticket, is_committed),
+            Input::PinPermit(pin, is_granted) => self.on_pin_permit(pin, is_granted),
+            Input::Request(id, request) => self.on_request(id, request),
+        }
+        self.channel.tick(now);
+        self.drain_channel();
+        self.expire_ussd();
+        if self.in_flight.is_none()
+            && let Some(step) = self.next_step()
+        {
+            let command = self.command(&step);
+            log::trace!("> {}", command.name());
+            self.channel.start(command, now);
+            self.in_flight = Some(step);
+            self.drain_channel();
+        }
+        self.return_unsendable_part();
+    }
+
+    pub fn next_output(&mut self) -> Option<Output> {
+        self.outputs.pop_front()
+    }
+
+    /// When to send the next [`Input::Tick`].
+    pub fn deadline(&self) -> Option<Instant> {
+        let next = if self.in_flight.is_some() {
+            self.channel.deadline()
+        } else if self.recovery.is_under_way() {
+            self.recovery.deadline()
+        } else {
+            let routine = [Some(self.health.due), self.inbox_deadline()];
+            let routine = routine.into_iter().filter(|_| self.setup.is_done);
+            routine.chain([self.setup.deadline()]).flatten().min()
+        };
+        next.into_iter().chain(self.requests.deadline()).min()
+    }
+
+    pub fn status(&self) -> ModemStatus {
+        let fault = self.fault();
+        ModemStatus {
+            ready: fault.is_none(),
+            fault: fault.unwrap_or_default(),
+            ..self.facts.clone()
+        }
+    }
+
+    /// Why nothing can be sent.
+    fn fault(&self) -> Option<String> {
+        self.recovery.fault().or_else(|| self.setup.fault()).or_else(|| self.health.fault())
+    }
+
+    fn next_step(&mut self) -> Option<Step> {
+        if self.recovery.is_under_way() {
+            return self.next_recovery_step().map(Step::Recovery);
+        }
+        if self.agenda.is_empty() {
+            self.plan_setup();
+        }
+        if self.agenda.is_empty() && self.setup.is_done {
+            self.plan_health();
+        }
+        if let Some(step) = self.agenda.pop_front() {
+            return Some(step);
+        }
+        self.conclude_failed_send();
+        self.next_send_step()
+            .or_else(|| self.next_request_step().map(Step::Request))
+            .or_else(|| self.next_inbox_step().map(Step::Inbox))
+    }
+
+    fn command(&self, step: &Step) -> Command {
+        match step {
+            Step::Recovery(step) => self.recovery_command(step),
+            Step::Setup(step) => self.plain(step.line()),
+            Step::Sim(step) => self.plain(step.line()),
+            Step::Health(step) => self.plain(step.line()),
+            Step::Inbox(step) => step.command(self.patience()),
+            Step::Send => self.send_command(),
+            Step::Request(step) => step.command(),
+            Step::Optional(line) => self.plain(line),
+        }
+    }
+
+    fn plain(&self, line: impl Into<String>) -> Command {
+        Command::new(line, self.patience())
+    }
+
+    fn patience(&self) -> Duration {
+        self.config.modem.command_timeout.duration()
+    }
+
+    /// Puts steps, in order, ahead of the rest of the agenda.
+    fn do_first(&mut self, steps: impl IntoIterator<Item = Step, IntoIter: DoubleEndedIterator>) {
+        steps.into_iter().rev().for_each(|step| self.agenda.push_front(step));
+    }
+
+    fn drain_channel(&mut self) {
+        while let Some(event) = self.channel.next_event() {
+            match event {
+                Event::Write(bytes) => self.outputs.push_back(Output::Write(bytes)),
+                Event::Reply(reply) => self.on_reply(&reply),
+                Event::Notice(notice) => self.on_notice(notice),
+            }
+        }
+    }
+
+    fn on_reply(&mut self, reply: &Reply) {
+        log::trace!("< {:?}", reply.end);
+        let Some(step) = self.in_flight.take() else { return };
+        if reply.end == End::Timeout && !matches!(step, Step::Recovery(_)) {
+            self.on_silence();
+        }
+        match step {
+            Step::Recovery(step) => self.on_recovery_reply(&step, reply),
+            Step::Setup(step) => self.on_setup_reply(step, reply),
+            Step::Sim(step) => self.on_sim_reply(step, reply),
+            Step::Health(step) => self.on_health_reply(step, reply),
+            Step::Inbox(step) => self.on_inbox_reply(step, reply),
+            Step::Send => self.on_send_reply(reply),
+            Step::Request(step) => self.on_request_reply(step, reply),
+            Step::Optional(_) => {}
+        }
+    }
+
+    fn on_notice(&mut self, notice: Notice) {
+        match notice {
+            Notice::Stored { store, index, is_report } => self.on_stored(store, index, is_report),
+            Notice::Direct(pdu) => {
+                self.outputs.push_back(Output::Direct(pdu));
+                if self.setup.must_acknowledge {
+                    self.do_first([Step::Optional("AT+CNMA".to_owned())]);
+                }
+            }
+            Notice::Sent(reference) => self.on_late_reference(reference),
+            Notice::Ussd(ussd) => self.on_ussd(ussd),
+            Notice::RegistrationChanged => self.health.due = self.now,
+            Notice::StorageChanged => self.sweep(),
+            Notice::Rebooted => self.on_rebooted(),
+            Notice::StateChanged => self.on_state_banner(),
+        }
+    }
+
+    fn on_configured(&mut self, config: Config) {
+        let old = std::mem::replace(&mut self.config, config);
+        let (old_modem, modem) = (&old.modem, &self.config.modem);
+        if old_modem.baud != modem.baud {
+            self.on_closed("the baud rate has changed".to_owned());
+        } else if old_modem.init != modem.init || old_modem.pin != modem.pin {
+            self.set_up_soon();
+        }
+        if old != self.config {
+            self.health.due = self.now;
+            self.sweep();
+        }
+    }
+
+    /// Ends the command in flight and all that was planned: the modem is not what it was.
+    fn interrupt(&mut self, cause: &str) {
+        let was_prompted = self.channel.cancel();
+        match self.in_flight.take() {
+            Some(Step::Request(step)) => self.refuse_request(step.id(), cause),
+            Some(Step::Inbox(_)) => self.sweep(),
+            _ => {}
+        }
+        self.interrupt_send(was_prompted, cause);
+        self.agenda.clear();
+        self.setup.undo();
+        self.inbox.distrust();
+    }
+}

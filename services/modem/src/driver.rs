@@ -1,0 +1,227 @@
+//! Joins the dialogue to the port, the clock and the bus.
+
+use std::collections::HashMap;
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use foxgate_bus::modem::{self, ModemStatus};
+use foxgate_bus::radio::{Presence, RadioProxy};
+use foxgate_bus::system::LiveSettings;
+use foxgate_bus::{Wakeup, queue};
+use foxgate_settings::{ModemName, Settings};
+use tokio::sync::{mpsc, oneshot, watch};
+use zbus::Connection;
+
+use crate::courier::{Courier, Errand, Return};
+use crate::dialogue::{Config, Dialogue, Input, Output, Request, RequestId};
+use crate::interface::Asker;
+use crate::port::Port;
+use crate::power::Power;
+
+/// How long a stop waits for the part in flight, whose outcome would otherwise be unknown.
+const STOP_GRACE: Duration = Duration::from_secs(10);
+
+pub struct Driver {
+    connection: Connection,
+    name: ModemName,
+    settings: LiveSettings,
+    config: Config,
+    dialogue: Dialogue,
+    port: Port,
+    port_name: String,
+    power: Option<Power>,
+    status: watch::Sender<ModemStatus>,
+    presence: watch::Sender<Presence>,
+    errands: mpsc::UnboundedSender<Errand>,
+    returns: mpsc::UnboundedReceiver<Return>,
+    direct: mpsc::Sender<String>,
+    requests: mpsc::UnboundedReceiver<(Request, Asker)>,
+    askers: HashMap<RequestId, Asker>,
+    last_request: RequestId,
+    work_waiting: Wakeup,
+    queue_restarted: Wakeup,
+    /// The queue may have a part for this modem.
+    may_have_work: bool,
+    is_claiming: bool,
+}
+
+pub fn config_of(settings: &Settings, name: &ModemName) -> Config {
+    Config {
+        modem: settings.of_modem(name),
+        incoming: settings.engine.incoming(),
+        blocktime: settings.engine.blocktime.duration(),
+    }
+}
+
+impl Driver {
+    pub async fn new(
+        connection: &Connection,
+        name: ModemName,
+        port: PathBuf,
+        settings: LiveSettings,
+        status: watch::Sender<ModemStatus>,
+        requests: mpsc::UnboundedReceiver<(Request, Asker)>,
+    ) -> anyhow::Result<Self> {
+        let config = config_of(&settings.borrow(), &name);
+        let run = i64::from_ne_bytes(foxgate_bus::random());
+        let presence =
+            watch::Sender::new(Presence { modem: name.to_string(), run, ..Presence::default() });
+        let queue_restarted = Wakeup::on_restart(connection, queue::NAME).await?;
+        let courier = Courier {
+            radio: RadioProxy::new(connection).await?,
+            presence: presence.subscribe(),
+            queue_restarted: queue_restarted.clone(),
+        };
+        let (errands, returns) = courier.clone().start_errands();
+        Ok(Self {
+            connection: connection.clone(),
+            name,
+            settings,
+            dialogue: Dialogue::new(config.clone(), Instant::now()),
+            power: Power::start(&config.modem),
+            config,
+            port_name: port.display().to_string(),
+            port: Port::new(port),
+            status,
+            presence,
+            errands,
+            returns,
+            direct: courier.start_direct(),
+            requests,
+            askers: HashMap::new(),
+            last_request: RequestId(0),
+            work_waiting: Wakeup::on_signal(connection, queue::NAME, "WorkWaiting").await?,
+            queue_restarted,
+            may_have_work: true,
+            is_claiming: false,
+        })
+    }
+
+    pub async fn run(mut self, mut stop: impl Future<Output = ()> + Unpin) -> anyhow::Result<()> {
+        loop {
+            self.carry_out().await?;
+            if self.may_have_work && !self.is_claiming && self.dialogue.wants_part() {
+                (self.may_have_work, self.is_claiming) = (false, true);
+                self.send(Errand::Claim);
+            }
+            tokio::select! {
+                () = self.take_input() => {}
+                () = &mut stop => break,
+            }
+        }
+        tokio::time::timeout(STOP_GRACE, self.wind_down()).await.unwrap_or(Ok(()))
+    }
+
+    async fn wind_down(&mut self) -> anyhow::Result<()> {
+        while self.is_claiming || self.dialogue.holds_part() {
+            self.take_input().await;
+            self.carry_out().await?;
+        }
+        let (flush, flushed) = oneshot::channel();
+        self.send(Errand::Flush(flush));
+        Ok(flushed.await?)
+    }
+
+    /// Waits for one thing to happen, and tells the dialogue.
+    async fn take_input(&mut self) {
+        let mut buffer = [0; 1024];
+        let deadline = self.dialogue.deadline();
+        let due = tokio::time::sleep_until(deadline.unwrap_or_else(Instant::now).into());
+        // Bytes that have come count before a deadline that has passed.
+        let input = tokio::select! {
+            biased;
+            Some(returned) = self.returns.recv() => match returned {
+                Return::Input(input) => input,
+                Return::Claimed(part) => {
+                    self.is_claiming = false;
+                    self.may_have_work |= part.is_some();
+                    part.map_or(Input::Tick, Input::Part)
+                }
+            },
+            Some((request, asker)) = self.requests.recv() => {
+                self.last_request.0 += 1;
+                self.askers.insert(self.last_request, asker);
+                Input::Request(self.last_request, request)
+            }
+            () = self.work_waiting.next() => return self.may_have_work = true,
+            () = self.queue_restarted.next() => return self.send(Errand::Announce),
+            Ok(()) = self.settings.changed() => self.reconfigure(),
+            read = self.port.exchange(&mut buffer) => match read {
+                Ok(count) => Input::Bytes(&buffer[..count]),
+                Err(cause) => Input::Closed(cause),
+            },
+            () = due, if deadline.is_some() => Input::Tick,
+        };
+        self.dialogue.handle(input, Instant::now());
+    }
+
+    fn reconfigure(&mut self) -> Input<'static> {
+        let config = config_of(&self.settings.borrow_and_update(), &self.name);
+        let (old, new) = (&self.config.modem, &config.modem);
+        if old.power_key != new.power_key || old.power_supply != new.power_supply {
+            self.power = None;
+            self.power = Power::start(new);
+        }
+        self.config = config.clone();
+        Input::Configured(Box::new(config))
+    }
+
+    async fn carry_out(&mut self) -> zbus::Result<()> {
+        while let Some(output) = self.dialogue.next_output() {
+            match output {
+                Output::Open => {
+                    let opened = self.port.open(self.config.modem.baud.0);
+                    self.dialogue.handle(
+                        opened.map_or_else(Input::Closed, |()| Input::Opened),
+                        Instant::now(),
+                    );
+                }
+                Output::Write(bytes) => self.port.write(&bytes),
+                Output::CyclePower => self.power.iter().for_each(Power::cycle),
+                Output::Ended(outcome) => self.send(Errand::Finish(outcome)),
+                Output::Offer(ticket, pdu) => self.send(Errand::Offer(ticket, pdu)),
+                Output::AskPin(pin) => self.send(Errand::AskPin(pin)),
+                Output::SimUnlocked => self.send(Errand::SimUnlocked),
+                Output::Direct(pdu) => {
+                    if self.direct.try_send(pdu).is_err() {
+                        log::error!(
+                            "a report or flash message is lost: the queue has taken none for too long"
+                        );
+                    }
+                }
+                Output::Answer(id, answer) => {
+                    drop(self.askers.remove(&id).map(|asker| asker.send(answer)))
+                }
+            }
+        }
+        self.publish().await
+    }
+
+    async fn publish(&mut self) -> zbus::Result<()> {
+        let status = ModemStatus { port: self.port_name.clone(), ..self.dialogue.status() };
+        let old = self.status.send_replace(status.clone());
+        if old == status {
+            return Ok(());
+        }
+        let known = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
+        self.presence.send_modify(|presence| {
+            presence.fault = known(&status.fault);
+            presence.imsi = known(&status.imsi);
+            presence.imei = known(&status.imei);
+            presence.own_number = known(&status.own_number);
+        });
+        if old.fault != status.fault {
+            log::info!("{}", if status.ready { "ready" } else { &status.fault });
+            self.send(Errand::Announce);
+        }
+        let (path, change) = (modem::path(&self.name), (modem::NAME, status, Vec::<&str>::new()));
+        self.connection
+            .emit_signal(None::<&str>, path, modem::PROPERTIES, "PropertiesChanged", &change)
+            .await
+    }
+
+    fn send(&self, errand: Errand) {
+        // The courier runs for as long as this does.
+        let _ = self.errands.send(errand);
+    }
+}

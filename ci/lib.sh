@@ -1,0 +1,61 @@
+# shellcheck shell=bash
+# Shared by the scripts in ci/.
+
+ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+CACHE=${FOXGATE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/foxgate}
+
+step() {
+    printf '\n== %s\n' "$*" >&2
+}
+
+die() {
+    printf '%s: %s\n' "${0##*/}" "$*" >&2
+    exit 1
+}
+
+as_root() {
+    if [ "$(id -u)" = 0 ]; then "$@"; else sudo "$@"; fi
+}
+
+refresh_package_lists() {
+    [ -n "${lists_are_fresh:-}" ] && return
+    # One unreachable third-party source is no reason to stop.
+    as_root apt-get update -qq || true
+    lists_are_fresh=yes
+}
+
+# Installs those of the Debian packages that the machine lacks.
+need_packages() {
+    local package missing=()
+    command -v dpkg-query >/dev/null || { echo "Not Debian: make sure that you have $*" >&2; return; }
+    for package; do
+        [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || missing+=("$package")
+    done
+    [ ${#missing[@]} = 0 ] && return
+    step "Installing ${missing[*]}"
+    refresh_package_lists
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
+}
+
+# Unpacks Debian packages into a folder of the cache, once, without installing them.
+unpack_packages() {
+    local folder=$CACHE/$1 package
+    shift
+    [ -d "$folder" ] && return
+    step "Unpacking $*"
+    refresh_package_lists
+    rm -rf "$folder.new"
+    mkdir -p "$folder.new"
+    (cd "$folder.new" && apt-get download -qq -o APT::Sandbox::User="$(id -un)" "$@") >&2
+    for package in "$folder.new"/*.deb; do
+        dpkg -x "$package" "$folder.new"
+        rm "$package"
+    done
+    mv "$folder.new" "$folder"
+}
+
+need_build_tools() {
+    command -v cargo >/dev/null || die "Rust is not installed; see https://rustup.rs"
+    need_packages gcc libc6-dev dbus-daemon
+    cd "$ROOT" || exit
+}

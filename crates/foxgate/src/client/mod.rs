@@ -1,0 +1,128 @@
+//! The commands that talk to a running gateway over its bus.
+
+mod report;
+
+use std::io::{Write, stdin, stdout};
+
+use anyhow::{Context, bail, ensure};
+use foxgate_bus::modem::{self, ModemProxy};
+use foxgate_bus::queue::{
+    self, Accepted, ListOptions, MAX_PAGE, QueueProxy, Status, SubmitOptions,
+};
+use foxgate_bus::system::SystemProxy;
+use foxgate_bus::{Bus, Wakeup, patiently, random_token};
+use foxgate_files::{read_at_most, text};
+use zbus::Connection;
+
+use crate::cli::{Inbox, ModemRequest, Send, Target};
+
+const MAX_INPUT: usize = 1024 * 1024;
+
+async fn connect(target: &Target) -> anyhow::Result<Connection> {
+    let bus = target.bus();
+    bus.connect().await.with_context(|| match &bus {
+        Bus::System => "cannot reach the system bus".to_owned(),
+        Bus::Private(data) => format!(
+            "cannot reach a foxgate in {}; start one, or give --data",
+            data.root().display()
+        ),
+    })
+}
+
+pub async fn send(send: Send) -> anyhow::Result<()> {
+    let connection = connect(&send.target).await?;
+    let text = if send.text.is_empty() || send.text == ["-"] {
+        let input = read_at_most(stdin(), MAX_INPUT).context("cannot read the text")?;
+        text::decode(&input).trim_end_matches('\n').to_owned()
+    } else {
+        send.text.join(" ")
+    };
+    ensure!(!text.contains('\0'), "the text holds a NUL character; check its encoding");
+    let to: Vec<String> = send.to.split([',', ';']).map(str::to_owned).collect();
+    let options = SubmitOptions {
+        author: std::env::var("USER").ok(),
+        flash: Some(send.flash),
+        report: send.report.then_some(true),
+        priority: send.priority,
+        send_at: send.at.map(jiff::Timestamp::as_second),
+        validity: send.validity,
+        modem: send.modem.map(|name| name.to_string()),
+        idempotency_key: Some(random_token()),
+    };
+    let queue = QueueProxy::new(&connection).await?;
+    let mut changed = Wakeup::on_signal(&connection, queue::NAME, "Changed").await?;
+    let accepted = patiently(|| queue.submit(&to, &text, &options)).await?;
+    accepted.iter().try_for_each(|message| writeln!(stdout(), "{}", message.id))?;
+
+    let mut failures = Vec::new();
+    for Accepted { id, mut status, mut error, .. } in accepted {
+        while send.wait && status == Status::Queued {
+            let message = patiently(|| queue.get(id)).await?;
+            (status, error) = (message.status, message.error.unwrap_or_default());
+            tokio::select! {
+                () = changed.next() => {}
+                () = std::future::ready(()), if status != Status::Queued => {}
+                () = connection.closed() => bail!("the gateway stopped; message {id} is still queued"),
+            }
+        }
+        if status == Status::Failed {
+            failures.push(format!("message {id} failed: {error}"));
+        }
+    }
+    ensure!(failures.is_empty(), failures.join("\n"));
+    Ok(())
+}
+
+pub async fn inbox(inbox: Inbox) -> anyhow::Result<()> {
+    let queue = QueueProxy::new(&connect(&inbox.target).await?).await?;
+    let mut options =
+        ListOptions { search: Some(inbox.search.join(" ")), ..ListOptions::default() };
+    let mut left = inbox.limit;
+    while left > 0 && options.cursor.as_deref() != Some("") {
+        options.limit = Some(left.min(MAX_PAGE));
+        let (messages, next) = patiently(|| queue.list(inbox.folder, &options)).await?;
+        for message in &messages {
+            let shown = if inbox.json {
+                foxgate_web::message_json(message).to_string()
+            } else {
+                report::message(message)
+            };
+            writeln!(stdout(), "{shown}")?;
+        }
+        (left, options.cursor) = (left - messages.len() as u32, Some(next));
+    }
+    Ok(())
+}
+
+pub async fn status(target: Target) -> anyhow::Result<()> {
+    let connection = connect(&target).await?;
+    let (queue, system) =
+        (QueueProxy::new(&connection).await?, SystemProxy::new(&connection).await?);
+    let summary = patiently(|| queue.summary()).await?;
+    let modems = modem::statuses(&connection).await?;
+    let problem = system.settings_problem().await.unwrap_or_default();
+    Ok(write!(stdout(), "{}", report::status(&summary, &modems, &problem))?)
+}
+
+pub async fn at(request: ModemRequest) -> anyhow::Result<()> {
+    let lines = modem_of(&request).await?.command(&request.text).await?;
+    writeln!(stdout(), "{}", report::printable(&lines.join("\n")))?;
+    ensure!(lines.last().is_some_and(|last| last == "OK"), "the modem did not answer OK");
+    Ok(())
+}
+
+pub async fn ussd(request: ModemRequest) -> anyhow::Result<()> {
+    let (text, is_open) = modem_of(&request).await?.ussd(&request.text).await?;
+    if is_open {
+        eprintln!("The network waits for a choice: send it with this same command.");
+    }
+    Ok(writeln!(stdout(), "{}", report::printable(&text))?)
+}
+
+async fn modem_of(request: &ModemRequest) -> anyhow::Result<ModemProxy<'static>> {
+    let connection = connect(&request.target).await?;
+    if !modem::running(&connection).await?.contains(&request.modem) {
+        bail!("no modem named {} is running", request.modem);
+    }
+    Ok(ModemProxy::of(&connection, &request.modem).await?)
+}

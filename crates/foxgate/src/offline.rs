@@ -1,0 +1,80 @@
+//! The commands that need no running gateway.
+
+use std::io::{Write, stdout};
+use std::path::Path;
+
+use anyhow::{Context, anyhow, ensure};
+use foxgate_files::DataDir;
+use foxgate_sms::{Content, Pdu, Tpdu, UserData};
+use serde_json::{Value, json};
+
+use crate::cli::CheckConfig;
+
+pub fn check_config(CheckConfig { file, target }: CheckConfig) -> anyhow::Result<()> {
+    let (data, path) = match file {
+        Some(folder) if folder.is_dir() => (DataDir::new(&folder), DataDir::new(folder).settings()),
+        Some(file) => {
+            ensure!(file.exists(), "{}: there is no such file", file.display());
+            let beside = || DataDir::new(file.parent().unwrap_or(Path::new(".")));
+            (target.data.map_or_else(beside, DataDir::new), file)
+        }
+        None => (target.data(), target.data().settings()),
+    };
+    let settings = foxgate_netconfig::read_settings(&path).map_err(|problem| anyhow!(problem))?;
+    let mistakes = foxgate_queue::check_lists(&data, &settings.engine);
+    ensure!(mistakes.is_empty(), mistakes.join("\n"));
+    let verdict = if path.exists() { "is valid" } else { "does not exist, so the defaults apply" };
+    Ok(writeln!(stdout(), "{} {verdict}", path.display())?)
+}
+
+pub fn decode_pdu(hex: &str) -> anyhow::Result<()> {
+    let hex: String = hex.split_whitespace().collect();
+    let Pdu { smsc, tpdu } = Pdu::from_hex(&hex).context("cannot decode the PDU")?;
+    let (head, user_data) = match &tpdu {
+        Tpdu::Deliver(deliver) => {
+            let timestamp = deliver.timestamp.to_rfc3339();
+            (
+                json!({ "type": "deliver", "number": deliver.sender.as_str(), "timestamp": timestamp }),
+                Some(&deliver.user_data),
+            )
+        }
+        Tpdu::Submit(submit) => (
+            json!({ "type": "submit", "number": submit.recipient.as_str() }),
+            Some(&submit.user_data),
+        ),
+        Tpdu::StatusReport(report) => {
+            let (number, status, meaning) =
+                (report.recipient.as_str(), report.status.0, report.status.meaning());
+            (
+                json!({ "type": "status-report", "number": number, "status": status, "mr": report.reference, "meaning": meaning }),
+                None,
+            )
+        }
+    };
+    let pieces = [
+        head,
+        user_data.map(content_json).unwrap_or_default(),
+        json!({ "smsc": smsc.as_ref().map(|smsc| smsc.as_str()) }),
+    ];
+    let fields =
+        pieces.iter().filter_map(Value::as_object).flatten().filter(|(_, value)| !value.is_null());
+    let object: serde_json::Map<_, _> =
+        fields.map(|(key, value)| (key.clone(), value.clone())).collect();
+    Ok(writeln!(stdout(), "{}", Value::Object(object))?)
+}
+
+fn content_json(user_data: &UserData) -> Value {
+    let (text, data) = match user_data.content() {
+        Content::Text(text) => (Some(text), None),
+        Content::Binary(data) => (None, Some(hex::encode_upper(data))),
+    };
+    let header = &user_data.header;
+    json!({
+        "alphabet": user_data.coding.alphabet().name(),
+        "text": text,
+        "data": data,
+        "concat": header.concat().map(|c| json!({ "ref": c.reference, "total": c.total, "seq": c.sequence })),
+        "ports": header.ports().map(|ports| json!({ "src": ports.source, "dst": ports.destination })),
+        "class": user_data.coding.class().map(|class| class as u8),
+    })
+}

@@ -1,0 +1,106 @@
+//! Who is asking: logins, for the API and for the pages.
+
+mod expiring;
+mod throttle;
+
+use std::time::{Duration, Instant};
+
+use axum::http::StatusCode;
+use foxgate_bus::users::{User, UsersProxy};
+use foxgate_bus::{Error, patiently, random_token};
+use sha2::{Digest, Sha256};
+use tokio::sync::Mutex;
+
+use crate::guard::no_nul;
+use crate::refusal::Refusal;
+use crate::server::Peer;
+use expiring::Expiring;
+use throttle::Throttle;
+
+const SESSION_IDLE: Duration = Duration::from_secs(12 * 60 * 60);
+/// A password hash takes the board about a second, which an API call cannot afford each time.
+const REMEMBERED_IDLE: Duration = Duration::from_secs(15 * 60);
+
+#[derive(Debug, Clone)]
+pub struct Session {
+    pub id: String,
+    pub user: User,
+    /// Every form that changes something must send it back.
+    pub form_token: String,
+}
+
+pub struct Auth {
+    users: UsersProxy<'static>,
+    sessions: Expiring<String, Session>,
+    remembered: Expiring<[u8; 32], User>,
+    salt: [u8; 16],
+    /// Held through each check, so that guesses made at once are all counted.
+    throttle: Mutex<Throttle>,
+}
+
+impl Auth {
+    pub fn new(users: UsersProxy<'static>) -> Self {
+        Self {
+            users,
+            sessions: Expiring::new(SESSION_IDLE),
+            remembered: Expiring::new(REMEMBERED_IDLE),
+            salt: foxgate_bus::random(),
+            throttle: Mutex::default(),
+        }
+    }
+
+    pub async fn verify(&self, peer: Peer, name: &str, password: &str) -> Result<User, Refusal> {
+        no_nul([name, password])?;
+        let key = Sha256::new_with_prefix(self.salt).chain_update(format!("{name}\0{password}"));
+        let key = key.finalize().into();
+        let mut throttle = self.throttle.lock().await;
+        throttle.check(peer, Instant::now())?;
+        if let Some(user) = self.remembered.get(&key) {
+            drop(throttle);
+            if self.is_current(&user).await? {
+                return Ok(user);
+            }
+            self.remembered.remove(&key);
+            return Box::pin(self.verify(peer, name, password)).await;
+        }
+        // Counted first: a client that hangs up in mid-check must not guess for free.
+        throttle.note_attempt(peer, Instant::now());
+        let verdict = patiently(|| self.users.verify(name, password)).await;
+        if let Err(Error::Denied(cause)) = verdict {
+            log::warn!("a login from {} failed", peer.0);
+            return Err(Refusal::new(StatusCode::UNAUTHORIZED, cause));
+        }
+        throttle.withdraw_attempt();
+        let user = verdict?;
+        self.remembered.insert(key, user.clone());
+        Ok(user)
+    }
+
+    pub async fn set_password(&self, user: &User, password: &str) -> Result<User, Refusal> {
+        no_nul([password])?;
+        Ok(patiently(|| self.users.set_password(&user.name, password)).await?)
+    }
+
+    pub fn start_session(&self, user: User) -> Session {
+        let session = Session { id: random_token(), user, form_token: random_token() };
+        self.sessions.insert(session.id.clone(), session.clone());
+        session
+    }
+
+    pub async fn session(&self, id: &str) -> Result<Option<Session>, Refusal> {
+        let Some(session) = self.sessions.get(id) else { return Ok(None) };
+        Ok(self.is_current(&session.user).await?.then_some(session))
+    }
+
+    pub fn end_session(&self, session: &Session) {
+        self.sessions.remove(&session.id);
+    }
+
+    /// False once the user's password has changed.
+    async fn is_current(&self, user: &User) -> Result<bool, Refusal> {
+        match patiently(|| self.users.get(&user.name)).await {
+            Err(Error::NotFound(_)) => Ok(false),
+            found => Ok(found? == *user),
+        }
+    }
+}

@@ -1,0 +1,54 @@
+//! A request that is turned down: its status, and its cause in words.
+
+use axum::http::{HeaderValue, StatusCode, header};
+use axum::response::{IntoResponse, Response};
+use foxgate_bus::Error;
+
+#[derive(Debug)]
+pub struct Refusal {
+    pub status: StatusCode,
+    pub cause: String,
+}
+
+impl Refusal {
+    pub fn new(status: StatusCode, cause: impl ToString) -> Self {
+        Self { status, cause: cause.to_string() }
+    }
+
+    pub fn bad_request(cause: impl ToString) -> Self {
+        Self::new(StatusCode::BAD_REQUEST, cause)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::Invalid(_) => StatusCode::BAD_REQUEST,
+            Error::TooLarge(_) => StatusCode::PAYLOAD_TOO_LARGE,
+            Error::Denied(_) => StatusCode::FORBIDDEN,
+            Error::NotFound(_) => StatusCode::NOT_FOUND,
+            Error::Conflict(_) => StatusCode::CONFLICT,
+            Error::StorageFull(_) => StatusCode::INSUFFICIENT_STORAGE,
+            Error::Unavailable(_) | Error::Bus(_) => StatusCode::SERVICE_UNAVAILABLE,
+            Error::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
+        };
+        Self::new(status, error.cause())
+    }
+}
+
+/// As the API gives it.
+impl IntoResponse for Refusal {
+    fn into_response(self) -> Response {
+        let mut response =
+            crate::api::answer(self.status, &serde_json::json!({ "error": self.cause }));
+        let hint = match self.status {
+            StatusCode::UNAUTHORIZED => {
+                (header::WWW_AUTHENTICATE, "Basic realm=\"foxgate\", charset=\"UTF-8\"")
+            }
+            StatusCode::TOO_MANY_REQUESTS => (header::RETRY_AFTER, "60"),
+            _ => return response,
+        };
+        response.headers_mut().insert(hint.0, HeaderValue::from_static(hint.1));
+        response
+    }
+}

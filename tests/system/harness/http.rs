@@ -1,0 +1,85 @@
+//! An HTTP client for one gateway.
+
+use std::ops::Deref;
+
+use base64::Engine;
+use base64::prelude::BASE64_STANDARD;
+use serde_json::Value;
+use ureq::http::{HeaderMap, Request};
+
+#[derive(Clone)]
+pub struct Client {
+    pub address: String,
+    headers: Vec<(String, String)>,
+}
+
+/// It reads as its JSON.
+pub struct Answer {
+    pub status: u16,
+    pub headers: HeaderMap,
+    pub text: String,
+    json: Value,
+}
+
+impl Deref for Answer {
+    type Target = Value;
+
+    fn deref(&self) -> &Value {
+        &self.json
+    }
+}
+
+impl Answer {
+    #[track_caller]
+    pub fn assert_refused(&self, status: u16, cause: &str) {
+        assert_eq!(self.status, status, "{}", self.text);
+        super::assert_has(self["error"].as_str().expect("a JSON error"), cause);
+    }
+}
+
+impl Client {
+    pub fn new(address: &str) -> Self {
+        Self { address: address.to_owned(), headers: Vec::new() }
+    }
+
+    pub fn with(&self, name: &str, value: &str) -> Self {
+        let mut client = self.clone();
+        client.headers.retain(|(other, _)| other != name);
+        client.headers.push((name.to_owned(), value.to_owned()));
+        client
+    }
+
+    pub fn logged_in(&self, name: &str, password: &str) -> Self {
+        self.with(
+            "authorization",
+            &format!("Basic {}", BASE64_STANDARD.encode(format!("{name}:{password}"))),
+        )
+    }
+
+    pub fn get(&self, path: &str) -> Answer {
+        self.request("GET", path, b"").unwrap()
+    }
+
+    pub fn post(&self, path: &str, body: impl ToString) -> Answer {
+        self.request("POST", path, body.to_string().as_bytes()).unwrap()
+    }
+
+    pub fn request(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
+        let config =
+            ureq::Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
+        let agent = config.build().new_agent();
+        let request =
+            Request::builder().method(method).uri(format!("http://{}{path}", self.address));
+        let request =
+            self.headers.iter().fold(request, |request, (name, value)| request.header(name, value));
+        let response = if body.is_empty() {
+            agent.run(request.body(())?)
+        } else {
+            agent.run(request.body(body)?)
+        };
+        let (head, mut body) = response?.into_parts();
+        let text = body.with_config().limit(u64::MAX).read_to_string()?;
+        let json = serde_json::from_str(&text).unwrap_or_default();
+        Ok(Answer { status: head.status.as_u16(), headers: head.headers, text, json })
+    }
+}

@@ -1,0 +1,75 @@
+//! Starts gateways, and waits for things to happen in them.
+
+mod gateway;
+mod http;
+
+use std::process::{Command, Output};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+pub use gateway::{Gateway, Setup};
+pub use http::{Answer, Client};
+
+pub const PASSWORD: &str = "correct horse";
+/// From the range that is reserved for fiction.
+pub const PHONE: &str = "12025550123";
+
+/// Reached only by a test that has failed.
+const GIVE_UP: Duration = Duration::from_secs(150);
+
+/// Waits until `look` finds something.
+#[track_caller]
+pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
+    let (start, mut pause) = (Instant::now(), Duration::from_millis(5));
+    loop {
+        if let Some(found) = look() {
+            return found;
+        }
+        assert!(start.elapsed() < GIVE_UP, "never happened: {what}");
+        sleep(pause);
+        pause = (pause * 2).min(Duration::from_millis(100));
+    }
+}
+
+#[track_caller]
+pub fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
+    eventually(what, || is_so().then_some(()));
+}
+
+#[track_caller]
+pub fn assert_has(text: impl ToString, wanted: &str) {
+    let text = text.to_string();
+    assert!(text.contains(wanted), "{wanted:?} is not in {text}");
+}
+
+pub fn foxgate() -> Command {
+    let mut command = Command::new(env!("CARGO_BIN_EXE_foxgate"));
+    command.env_remove("FOXGATE_ADMIN_PASSWORD").env_remove("FOXGATE_DATA").env("TZ", "UTC");
+    command
+}
+
+/// The output of a command that must succeed.
+#[track_caller]
+pub fn succeeds(command: &mut Command) -> String {
+    let Output { status, stdout, stderr } = command.output().unwrap();
+    assert!(status.success(), "{command:?}: {}", String::from_utf8_lossy(&stderr));
+    String::from_utf8(stdout).unwrap()
+}
+
+/// The error output of a command that must fail.
+#[track_caller]
+pub fn fails(command: &mut Command) -> String {
+    let Output { status, stderr, .. } = command.output().unwrap();
+    assert!(!status.success(), "{command:?} succeeded");
+    String::from_utf8(stderr).unwrap()
+}
+
+/// A process that ends with its test.
+pub struct Running(pub std::process::Child);
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        let _ = self.0.kill();
+        let _ = self.0.wait();
+    }
+}

@@ -1,0 +1,15 @@
+//! Whole-system tests: real processes on a real bus, with the simulated modem on a pseudo-terminal.
+
+mod api;
+mod bus;
+mod command_line;
+mod crashes;
+mod harness;
+mod modems;
+mod pages;
+mod public_pdus;
+mod receiving;
+mod sending;
+mod settings;
+mod smstools;
+mod spool;

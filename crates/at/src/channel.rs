@@ -184,10 +184,8 @@ impl Channel {
             }
             // Left over from an earlier command.
             (Kind::Send { .. }, End::Ok) if !reply.prompted => {}
-            (Kind::Send { .. }, End::Ok) if !has_reference => {
-                *deadline = (*deadline).min(now + TRAILING);
-                reply.end = end;
-            }
+            // It may be a stray one, with the real answer still to come.
+            (Kind::Send { .. }, End::Ok) if !has_reference => reply.end = end,
             _ => {
                 reply.end = end;
                 self.finish();

@@ -9,9 +9,11 @@ pub enum Blame {
     Message,
     /// The network, the SIM or the modem is not ready, so any message would have failed.
     Readiness,
+    /// The network did not answer, and may have taken the message all the same.
+    Silence,
 }
 
-use Blame::{Message, Readiness};
+use Blame::{Message, Readiness, Silence};
 
 const CMS: &[(u16, Blame, &str)] = &[
     (1, Message, "the number is not assigned"),
@@ -57,7 +59,7 @@ const CMS: &[(u16, Blame, &str)] = &[
     (322, Message, "memory full"),
     (330, Message, "the service centre's number is unknown; set smsc for this modem"),
     (331, Readiness, "no network service"),
-    (332, Message, "network timeout"),
+    (332, Silence, "network timeout"),
     (500, Message, "unknown error, often a weak signal, no credit or a wrong service centre"),
     (515, Readiness, "the modem is still starting"),
 ];
@@ -75,7 +77,7 @@ const CME: &[(u16, Blame, &str)] = &[
     (15, Readiness, "SIM wrong"),
     (16, Message, "incorrect password"),
     (30, Readiness, "no network service"),
-    (31, Message, "network timeout"),
+    (31, Silence, "network timeout"),
     (32, Readiness, "network not allowed - emergency calls only"),
     (100, Message, "unknown error"),
     (515, Readiness, "the modem is still starting"),

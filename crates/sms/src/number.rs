@@ -65,6 +65,11 @@ pub struct NumberError {
 }
 
 impl NumberError {
+    /// Whether it was probably meant as a number, and not as a name.
+    pub fn is_mostly_digits(&self) -> bool {
+        2 * self.input.chars().filter(char::is_ascii_digit).count() > self.input.chars().count()
+    }
+
     fn new(input: &str, problem: String) -> Self {
         Self { input: input.chars().take(40).collect(), problem }
     }

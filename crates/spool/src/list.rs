@@ -3,6 +3,9 @@
 use foxgate_files::text;
 use foxgate_sms::{NumberError, PhoneNumber};
 
+/// ITU-T E.164.
+const MAX_DIGITS: usize = 15;
+
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct NumberList {
     /// Sorted.
@@ -23,25 +26,60 @@ impl NumberList {
             if entry.is_empty() || (entry.starts_with('[') && entry.ends_with(']')) {
                 continue;
             }
-            match PhoneNumber::prefix(entry) {
-                Ok(prefix) => list.prefixes.push(prefix.digits().into()),
-                Err(error) => list.mistakes.push((index + 1, error)),
-            }
+            // A spreadsheet's row may have a name beside the number.
+            let cells = entry.split([',', ';', '\t']).filter(|cell| !cell.trim().is_empty());
+            let (found, mut others): (Vec<_>, Vec<_>) = cells.map(prefix).partition(Result::is_ok);
+            others.retain(|other| {
+                found.is_empty() || other.as_ref().is_err_and(NumberError::is_mostly_digits)
+            });
+            list.prefixes.extend(found.into_iter().flatten().map(|it| it.digits().into()));
+            list.mistakes
+                .extend(others.into_iter().find_map(Result::err).map(|it| (index + 1, it)));
         }
         list.prefixes.sort_unstable();
         list
     }
 
     pub fn contains(&self, number: &PhoneNumber) -> bool {
-        let digits = number.digits();
+        // A short number is dialled as it stands, so it can hold an international prefix.
+        let digits = number.digits().strip_prefix("00").unwrap_or(number.digits());
         let listed = |prefix: &str| self.prefixes.binary_search_by(|p| (**p).cmp(prefix)).is_ok();
         (1..=digits.len()).any(|length| listed(&digits[..length]))
     }
 }
 
+fn prefix(cell: &str) -> Result<PhoneNumber, NumberError> {
+    let cell = cell.trim().trim_matches(['"', '*']);
+    // A spreadsheet writes a number as 12025550123.0.
+    let whole = cell.strip_suffix(".0").filter(|rest| !rest.contains('.'));
+    let prefix = PhoneNumber::prefix(whole.unwrap_or(cell))?;
+    // Two numbers on a line would otherwise be one that matches nothing.
+    if prefix.digits().len() > MAX_DIGITS { cell.parse() } else { Ok(prefix) }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_row_of_a_spreadsheet_lists_its_number_or_is_a_mistake() {
+        let listed = |line: &str, number: &str| {
+            NumberList::parse(line.as_bytes()).contains(&number.parse().unwrap())
+        };
+        for line in [
+            "12025550166,",
+            "Bob\t12025550166",
+            "1202555*",
+            "12025550166.0",
+            "\"+1 202 555 0166\";Bob",
+        ] {
+            assert!(listed(line, "12025550166") && listed(line, "s0012025550166"), "{line}");
+            assert_eq!(NumberList::parse(line.as_bytes()).mistakes, []);
+        }
+        for line in ["12025550177 12025550178", "12025550166 2024-01-05", "12025550177,1.2E+10"] {
+            assert_eq!(NumberList::parse(line.as_bytes()).mistakes.len(), 1, "{line}");
+        }
+    }
 
     #[test]
     fn prefixes_match_however_they_are_written() {

@@ -151,7 +151,7 @@ fn validity(text: &str) -> Option<Duration> {
     ];
     let text = text.to_ascii_lowercase();
     let (_, minutes) = units.into_iter().find(|(unit, _)| text.contains(unit))?;
-    let count = text.trim_matches(|c: char| c.is_ascii_alphabetic() || c == ' ');
+    let count = text.trim_matches(|c: char| c.is_ascii_alphabetic() || c.is_whitespace());
     let count = if count.is_empty() { 1 } else { count.parse::<u16>().ok()? };
     (count > 0).then(|| Duration::from_secs(u64::from(count) * minutes * 60))
 }

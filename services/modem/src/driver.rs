@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use foxgate_bus::modem::{self, ModemStatus};
 use foxgate_bus::radio::{Presence, RadioProxy};
 use foxgate_bus::system::LiveSettings;
-use foxgate_bus::{Wakeup, queue};
+use foxgate_bus::{Wakeup, queue, watchdog};
 use foxgate_settings::{ModemName, Settings};
 use tokio::sync::{mpsc, oneshot, watch};
 use zbus::Connection;
@@ -15,7 +15,7 @@ use zbus::Connection;
 use crate::courier::{Courier, Errand, Return};
 use crate::dialogue::{Config, Dialogue, Input, Output, Request, RequestId};
 use crate::interface::Asker;
-use crate::port::Port;
+use crate::ports::Ports;
 use crate::power::Power;
 
 /// How long a stop waits for the part in flight, whose outcome would otherwise be unknown.
@@ -27,8 +27,10 @@ pub struct Driver {
     settings: LiveSettings,
     config: Config,
     dialogue: Dialogue,
-    port: Port,
-    port_name: String,
+    fixed_port: Option<PathBuf>,
+    port: Ports,
+    /// Each turn of the loop makes room in it, which the watchdog waits for.
+    pulse: mpsc::Receiver<()>,
     power: Option<Power>,
     status: watch::Sender<ModemStatus>,
     presence: watch::Sender<Presence>,
@@ -53,11 +55,19 @@ pub fn config_of(settings: &Settings, name: &ModemName) -> Config {
     }
 }
 
+fn ports_of(fixed: &Option<PathBuf>, config: &Config, name: &ModemName) -> Vec<PathBuf> {
+    match (fixed, &config.modem.ports) {
+        (Some(port), _) => vec![port.clone()],
+        (None, ports) if ports.is_empty() => vec![modem::udev_link(name.as_str())],
+        (None, ports) => ports.clone(),
+    }
+}
+
 impl Driver {
     pub async fn new(
         connection: &Connection,
         name: ModemName,
-        port: PathBuf,
+        fixed_port: Option<PathBuf>,
         settings: LiveSettings,
         status: watch::Sender<ModemStatus>,
         requests: mpsc::UnboundedReceiver<(Request, Asker)>,
@@ -73,15 +83,21 @@ impl Driver {
             queue_restarted: queue_restarted.clone(),
         };
         let (errands, returns) = courier.clone().start_errands();
+        let (beats, pulse) = mpsc::channel(1);
+        watchdog::feed_after(connection, move || {
+            let beats = beats.clone();
+            async move { beats.send(()).await.is_ok() }
+        });
         Ok(Self {
             connection: connection.clone(),
+            port: Ports::new(ports_of(&fixed_port, &config, &name)),
+            fixed_port,
+            pulse,
             name,
             settings,
             dialogue: Dialogue::new(config.clone(), Instant::now()),
             power: Power::start(&config.modem),
             config,
-            port_name: port.display().to_string(),
-            port: Port::new(port),
             status,
             presence,
             errands,
@@ -143,6 +159,7 @@ impl Driver {
                 self.askers.insert(self.last_request, asker);
                 Input::Request(self.last_request, request)
             }
+            Some(()) = self.pulse.recv() => return,
             () = self.work_waiting.next() => return self.may_have_work = true,
             () = self.queue_restarted.next() => return self.send(Errand::Announce),
             Ok(()) = self.settings.changed() => self.reconfigure(),
@@ -161,6 +178,11 @@ impl Driver {
         if old.power_key != new.power_key || old.power_supply != new.power_supply {
             self.power = None;
             self.power = Power::start(new);
+        }
+        let ports = ports_of(&self.fixed_port, &config, &self.name);
+        if ports != self.port.paths() {
+            self.port = Ports::new(ports);
+            self.dialogue.handle(Input::Closed("its port has changed".to_owned()), Instant::now());
         }
         self.config = config.clone();
         Input::Configured(Box::new(config))
@@ -198,7 +220,7 @@ impl Driver {
     }
 
     async fn publish(&mut self) -> zbus::Result<()> {
-        let status = ModemStatus { port: self.port_name.clone(), ..self.dialogue.status() };
+        let status = ModemStatus { port: self.port.name(), ..self.dialogue.status() };
         let old = self.status.send_replace(status.clone());
         if old == status {
             return Ok(());
@@ -216,7 +238,13 @@ impl Driver {
         }
         let (path, change) = (modem::path(&self.name), (modem::NAME, status, Vec::<&str>::new()));
         self.connection
-            .emit_signal(None::<&str>, path, modem::PROPERTIES, "PropertiesChanged", &change)
+            .emit_signal(
+                None::<&str>,
+                path,
+                foxgate_bus::properties::INTERFACE,
+                "PropertiesChanged",
+                &change,
+            )
             .await
     }
 

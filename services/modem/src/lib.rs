@@ -5,6 +5,7 @@ mod dialogue;
 mod driver;
 mod interface;
 mod port;
+mod ports;
 mod power;
 mod quirks;
 
@@ -19,11 +20,12 @@ use zbus::Connection;
 
 use driver::Driver;
 
-/// Runs until `stop`, and then for as long as it takes to finish the part in flight.
+/// Runs until `stop`, and then for as long as it takes to finish the part in flight. A `port`
+/// overrules those in the settings.
 pub async fn run(
     connection: &Connection,
     name: ModemName,
-    port: PathBuf,
+    port: Option<PathBuf>,
     stop: impl Future<Output = ()>,
 ) -> anyhow::Result<()> {
     let mut stop = std::pin::pin!(stop);

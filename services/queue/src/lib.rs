@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use anyhow::{Context, bail};
 use foxgate_bus::system::follow_settings;
-use foxgate_bus::{departures, modem, queue, take_name};
+use foxgate_bus::{departures, modem, queue, take_name, watchdog};
 use foxgate_files::DataDir;
 use tokio::sync::watch;
 use zbus::Connection;
@@ -52,6 +52,11 @@ pub async fn run(
     objects.at(queue::PATH, Events(worker.clone())).await?;
     objects.at(queue::PATH, Users(accounts)).await?;
     take_name(connection, queue::NAME).await?;
+    let watched = worker.clone();
+    watchdog::feed_after(connection, move || {
+        let worker = watched.clone();
+        async move { worker.call(|engine| engine.summary()).await.is_ok() }
+    });
 
     let follow_others = async {
         loop {

@@ -70,6 +70,19 @@ impl Accounts {
         Ok(())
     }
 
+    pub async fn reset_admin(&self) -> Result<()> {
+        let sql = "UPDATE user SET password = NULL, generation = generation + 1 WHERE name = ?";
+        self.worker
+            .call(move |engine| {
+                if !engine.settings.panel.password_reset {
+                    return Err(Error::Denied("the settings forbid a reset".to_owned()).into());
+                }
+                log::warn!("the password of {ADMIN} is reset");
+                engine.store.write(|db| Ok(db.run(sql, [ADMIN]).map(drop)?))
+            })
+            .await
+    }
+
     async fn store_password(&self, name: String, password: String) -> Result<()> {
         let hash =
             self.with_hasher(move |hasher| hasher.hash_password(password.as_bytes())).await?;

@@ -179,7 +179,7 @@ impl Dialogue {
             Remedy::Resync | Remedy::Rest => Remedy::Reopen,
             Remedy::Reopen => Remedy::Reset,
             Remedy::Reset if self.has_power_pin() => Remedy::Power,
-            Remedy::Power if self.config.modem.power_supply.is_none() => Remedy::PowerAgain,
+            Remedy::Power if self.config.modem.power_supply().is_none() => Remedy::PowerAgain,
             Remedy::Reset | Remedy::Power | Remedy::PowerAgain => Remedy::Rest,
         }
     }
@@ -212,12 +212,12 @@ impl Dialogue {
     }
 
     fn has_power_pin(&self) -> bool {
-        self.config.modem.power_key.is_some() || self.config.modem.power_supply.is_some()
+        self.config.modem.power_key().is_some() || self.config.modem.power_supply().is_some()
     }
 
     /// A board's own modem is off when the board starts.
     fn may_be_off(&self) -> bool {
-        self.config.modem.power_key.is_some() && !self.recovery.has_ever_answered
+        self.config.modem.power_key().is_some() && !self.recovery.has_ever_answered
     }
 
     fn probe_timeout(&self) -> Duration {

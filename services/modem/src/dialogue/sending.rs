@@ -1,5 +1,7 @@
 //! Sending one part, and finding out what really became of it.
 
+use std::time::{Duration, Instant};
+
 use foxgate_at::{Blame, Command, End, ModemError, Reply};
 use foxgate_bus::radio::{Outcome, Part, Verdict};
 use foxgate_settings::Incoming;
@@ -8,6 +10,10 @@ use foxgate_sms::Pdu;
 use super::{Dialogue, Output, Step, health};
 
 const MAX_MISSED_PROMPTS: u32 = 3;
+/// For a modem that passes every check and still says "not ready" to each send: when it is reset,
+/// and when the message is blamed after all, so that it cannot hold up the others for ever.
+const EXCUSES_UNTIL_RESET: Duration = Duration::from_secs(2 * 60);
+const EXCUSES_UNTIL_BLAME: Duration = Duration::from_secs(15 * 60);
 
 #[derive(Default)]
 pub struct Sending {
@@ -15,6 +21,8 @@ pub struct Sending {
     /// The last claim that was given up as unknown, for a `+CMGS` that comes later still.
     given_up: Option<i64>,
     missed_prompts: u32,
+    /// Since when it has made such excuses, and whether it has been reset for them.
+    excuses: Option<(Instant, bool)>,
 }
 
 enum Stage {
@@ -111,12 +119,28 @@ impl Dialogue {
         let Some((_, Stage::Refused(error))) = &self.sending.part else { return };
         match (self.fault(), error.blame()) {
             (Some(fault), _) => self.end_send(Verdict::Deferred, None, Some(fault)),
-            (None, Blame::Readiness) => {
-                self.end_send(Verdict::Deferred, None, Some(error.to_string()))
+            (None, Blame::Readiness) => self.on_excuse(error.to_string()),
+            (None, Blame::Silence) => {
+                self.end_send(Verdict::Unknown, None, Some(error.to_string()))
             }
             (None, Blame::Message) => {
                 self.end_send(Verdict::Refused, None, Some(error.to_string()))
             }
+        }
+    }
+
+    fn on_excuse(&mut self, excuse: String) {
+        let (since, was_reset) = self.sending.excuses.get_or_insert((self.now, false));
+        let time = self.now - *since;
+        let needs_reset = time >= EXCUSES_UNTIL_RESET && !std::mem::replace(was_reset, true);
+        let is_blamed = time >= EXCUSES_UNTIL_BLAME && !needs_reset;
+        self.end_send(
+            if is_blamed { Verdict::Refused } else { Verdict::Deferred },
+            None,
+            Some(excuse.clone()),
+        );
+        if needs_reset {
+            self.reset(&format!("the modem keeps answering {excuse}"));
         }
     }
 
@@ -155,6 +179,9 @@ impl Dialogue {
 
     fn end_send(&mut self, verdict: Verdict, reference: Option<u8>, reason: Option<String>) {
         let Some((Part { claim, .. }, _)) = self.sending.part.take() else { return };
+        if verdict == Verdict::Sent {
+            self.sending.excuses = None;
+        }
         if verdict == Verdict::Unknown {
             self.sending.given_up = Some(claim);
         }

@@ -322,3 +322,34 @@ fn a_port_that_stays_away_is_tried_ever_more_slowly() {
     }
     assert_eq!(pauses, [250, 500, 1000, 2000, 4000, 4000]);
 }
+
+#[test]
+fn an_ok_alone_does_not_hide_the_refusal_that_follows() {
+    let mut bench = Bench::ready("", &[Fault::NoConfirmation]);
+    bench.send(1);
+    bench.run(1);
+    bench.give(Input::Bytes(b"\r\nOK\r\n"));
+    bench.run(60);
+    bench.give(Input::Bytes(b"\r\n+CMS ERROR: 500\r\n"));
+    bench.run(5);
+    assert_eq!(bench.verdicts(), [Verdict::Refused]);
+}
+
+#[test]
+fn a_network_time_out_is_an_unknown_outcome() {
+    let mut bench = Bench::ready("", &[Fault::NetworkTimeout]);
+    bench.send(1);
+    bench.run(5);
+    assert_eq!(bench.verdicts(), [Verdict::Unknown]);
+}
+
+#[test]
+fn endless_excuses_end_in_a_reset_and_then_cost_attempts() {
+    let mut bench = Bench::ready("", &[Fault::SimBusy]);
+    for claim in 0..17 {
+        bench.send(claim);
+        bench.run(61);
+    }
+    assert_eq!(bench.verdicts(), [vec![Verdict::Deferred; 15], vec![Verdict::Refused; 2]].concat());
+    assert_eq!(bench.count("AT+CFUN=1,1") + bench.count("AT#REBOOT"), 1);
+}

@@ -120,6 +120,7 @@ impl Engine {
             sent: count(Folder::Sent)?.0,
             failed: count(Folder::Failed)?.0,
             refusal,
+            problems: self.problems(),
         })
     }
 

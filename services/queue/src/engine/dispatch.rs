@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use foxgate_bus::queue::{EventKind, MessageId};
 use foxgate_bus::radio::{Part, Presence};
-use foxgate_sms::{Coding, NumberKind, Pdu, PhoneNumber, Submit, Tpdu, Validity};
+use foxgate_sms::{Autosplit, Coding, NumberKind, Pdu, PhoneNumber, Submit, Tpdu, Validity};
 use rusqlite::Connection;
 
 use super::submit::layout;
@@ -18,7 +18,9 @@ use crate::store::messages::{self, Record};
 /// this long first, because that repeats parts, and most outages are a restart.
 const HANDOVER_DELAY: Duration = Duration::from_secs(30);
 /// How often to look at a list that cannot be read.
-const LIST_RETRY: Duration = Duration::from_secs(5);
+const LIST_RETRY: Duration = Duration::from_secs(2);
+/// A list that is rewritten in place is only half there for a moment.
+const LIST_SETTLING: Duration = Duration::from_secs(1);
 
 impl Engine {
     pub fn announce(&mut self, presence: &Presence) -> Result<()> {
@@ -64,6 +66,13 @@ impl Engine {
         }
         if self.lists.refresh(&self.settings.engine).is_err() {
             self.call_modems_by(now + LIST_RETRY);
+            return Ok(None);
+        }
+        if std::mem::take(&mut self.lists.has_changed) {
+            self.lists_settle_at = now + LIST_SETTLING;
+        }
+        if self.lists_settle_at > now {
+            self.call_modems_by(self.lists_settle_at);
             return Ok(None);
         }
         self.hand_over_stranded()?;
@@ -138,6 +147,12 @@ impl Engine {
             match self.fleet.down_since(&modem).map(|since| since + HANDOVER_DELAY) {
                 Some(due) if due > self.now.steady => self.call_modems_by(due),
                 Some(_) => self.store.write(|db| {
+                    // Pieces that are not concatenated stand alone, so the rest can simply follow.
+                    let job = jobs::get(db, id)?;
+                    if let Some(job) = job.filter(|job| job.plan.autosplit != Autosplit::default())
+                    {
+                        return Ok(jobs::move_to_part(db, id, job.next_part, None)?);
+                    }
                     let note = format!("{modem} went down half-way, so all parts are sent again");
                     messages::note(db, id, self.now.seconds(), &note)?;
                     reports::forget(db, id)?;

@@ -1,7 +1,7 @@
 //! The event log as its readers see it.
 
 use foxgate_bus::Error;
-use foxgate_bus::queue::{Event, MAX_PAGE, MessageId};
+use foxgate_bus::queue::{Event, EventKind, MAX_PAGE, MessageId};
 
 use super::Engine;
 use crate::fault::Result;
@@ -18,6 +18,13 @@ impl Engine {
         };
         let unread = events::after(db, position, limit.min(MAX_PAGE))?.into_iter();
         Ok(unread.map(|(id, e)| Event { id, kind: e.kind, at: e.at, message: e.message }).collect())
+    }
+
+    pub fn kinds_since(&self, event: i64) -> Result<(i64, Vec<EventKind>)> {
+        let (db, sql) = (self.store.read(), "SELECT DISTINCT kind FROM event WHERE id > ?");
+        let newest = events::newest(db)?;
+        let kinds = db.column(sql, [event.max(newest - i64::from(MAX_PAGE))])?;
+        Ok((newest, kinds.into_iter().filter_map(EventKind::from_number).collect()))
     }
 
     pub fn acknowledge(&mut self, reader: &str, event: i64) -> Result<()> {

@@ -61,6 +61,10 @@ impl Fleet {
         self.modems.contains_key(modem)
     }
 
+    pub fn never_came(&self, modem: &str, now: Instant) -> bool {
+        !self.knows(modem) && now >= self.started + MINUTE
+    }
+
     pub fn note_claim(&mut self, modem: &str, now: Instant) {
         let Some(member) = self.modems.get_mut(modem) else { return };
         while member.claims.front().is_some_and(|claim| *claim + MINUTE <= now) {

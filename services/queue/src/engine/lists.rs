@@ -17,6 +17,8 @@ pub struct Lists {
     root: PathBuf,
     black: Option<Loaded>,
     white: Option<Loaded>,
+    /// A list that was in use has been replaced since this was last cleared.
+    pub has_changed: bool,
 }
 
 struct Loaded {
@@ -29,7 +31,7 @@ type Version = (u64, u64, i64, i64);
 
 impl Lists {
     pub fn new(data: &DataDir) -> Self {
-        Self { root: data.root().to_owned(), black: None, white: None }
+        Self { root: data.root().to_owned(), black: None, white: None, has_changed: false }
     }
 
     /// A list that is set and cannot be read holds all sending: to guess could cost money. Only a
@@ -43,15 +45,36 @@ impl Lists {
             ("whitelist", &mut self.white, &settings.whitelist),
         ] {
             let known = slot.take();
+            let before = known.as_ref().map(|known| known.version);
             let Some(path) = path.as_ref().map(|path| self.root.join(path)) else { continue };
             *slot = match load(&path, known) {
                 Err(error) if error.kind() == io::ErrorKind::NotFound && name == "blacklist" => {
                     None
                 }
+                // Most likely it is being written.
+                Ok(loaded) if loaded.version.1 == 0 && name == "whitelist" => {
+                    *slot = Some(loaded);
+                    return Err(unreadable(name, &path, io::Error::other("it is empty")).into());
+                }
                 loaded => Some(loaded.map_err(|error| unreadable(name, &path, error))?),
             };
+            self.has_changed |= before.is_some() && before != slot.as_ref().map(|it| it.version);
         }
         Ok(())
+    }
+
+    /// What keeps a list that was read from doing all that was meant.
+    pub fn mistakes(&self, settings: &EngineSettings) -> impl Iterator<Item = String> {
+        let black = settings.blacklist.as_ref().map(|path| self.root.join(path));
+        let missing = black.filter(|path| !path.exists());
+        let missing =
+            missing.map(|path| format!("the blacklist {} does not exist", path.display()));
+        let named = [(&self.black, &settings.blacklist), (&self.white, &settings.whitelist)];
+        let loaded = named.into_iter().filter_map(|(list, path)| list.as_ref().zip(path.as_ref()));
+        missing.into_iter().chain(loaded.flat_map(|(loaded, path)| {
+            let (path, mistakes) = (self.root.join(path), loaded.list.mistakes.iter());
+            mistakes.map(move |(line, error)| format!("{}: line {line}: {error}", path.display()))
+        }))
     }
 
     /// Why `number` may not be sent to. The blacklist wins.
@@ -86,12 +109,5 @@ fn load(path: &Path, known: Option<Loaded>) -> io::Result<Loaded> {
 pub fn check_lists(data: &DataDir, settings: &EngineSettings) -> Vec<String> {
     let mut lists = Lists::new(data);
     let unreadable = lists.refresh(settings).err().map(|fault| Error::from(fault).cause());
-    let named = [(&lists.black, &settings.blacklist), (&lists.white, &settings.whitelist)];
-    let loaded = named.into_iter().filter_map(|(list, path)| list.as_ref().zip(path.as_ref()));
-    let mistakes = loaded.flat_map(|(loaded, path)| {
-        let path = data.root().join(path);
-        let mistakes = loaded.list.mistakes.iter();
-        mistakes.map(move |(line, error)| format!("{}: line {line}: {error}", path.display()))
-    });
-    unreadable.into_iter().chain(mistakes).collect()
+    unreadable.into_iter().chain(lists.mistakes(settings)).collect()
 }

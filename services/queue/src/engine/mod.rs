@@ -12,12 +12,12 @@ mod submit;
 #[cfg(test)]
 mod tests;
 
-use std::collections::HashMap;
+use std::collections::{BTreeMap, HashMap};
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use anyhow::Context;
-use foxgate_bus::Error;
+use foxgate_bus::{Error, without_nul};
 use foxgate_files::DataDir;
 use foxgate_settings::Settings;
 
@@ -28,6 +28,7 @@ use lists::Lists;
 pub use lists::check_lists;
 pub use submit::{Draft, Origin};
 
+const MAX_LIST_PROBLEMS: usize = 3;
 /// The wall clock can jump, so a wait for a time on it is checked this often.
 const CLOCK_CHECK: Duration = Duration::from_secs(10);
 
@@ -55,6 +56,9 @@ pub struct Engine {
     pub now: Now,
     fleet: Fleet,
     lists: Lists,
+    lists_settle_at: Instant,
+    /// Why a part of the spool has stalled, by what it is trying to do.
+    pub(crate) spool_problems: BTreeMap<&'static str, String>,
     /// When each incomplete message last gained a part.
     families: HashMap<String, Instant>,
     news: News,
@@ -84,6 +88,8 @@ impl Engine {
             now,
             fleet: Fleet::new(now.steady),
             lists: Lists::new(data),
+            lists_settle_at: now.steady,
+            spool_problems: BTreeMap::new(),
             families: families.into_iter().map(|family| (family, now.steady)).collect(),
             news: News::default(),
             call_modems_at: None,
@@ -122,6 +128,19 @@ impl Engine {
     pub fn refusal(&mut self) -> Option<Error> {
         let lists = self.lists.refresh(&self.settings.engine);
         self.ensure_room(0).and(lists).err().map(Error::from)
+    }
+
+    /// What an administrator should mend, though messages are accepted.
+    fn problems(&self) -> Vec<String> {
+        let absent = self
+            .settings
+            .modem
+            .keys()
+            .filter(|it| self.fleet.never_came(it.as_str(), self.now.steady));
+        let absent =
+            absent.map(|name| format!("the settings name a modem {name}, which is not running"));
+        let lists = self.lists.mistakes(&self.settings.engine).take(MAX_LIST_PROBLEMS);
+        self.spool_problems.values().cloned().chain(lists).chain(absent).map(without_nul).collect()
     }
 
     fn ensure_room(&self, bytes: u64) -> Result<()> {

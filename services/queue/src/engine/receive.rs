@@ -39,17 +39,14 @@ impl Engine {
             let is_new = is_new_pdu(db, digest([modem.as_bytes(), &identity]))?;
             let line = lines::intern(db, presence)?;
             let problem = match decoded.clone() {
+                _ if !is_new => return Ok(None),
                 Ok(Pdu { tpdu: Tpdu::StatusReport(report), .. }) => {
                     let message = reports::apply(db, modem, &report, now)?;
-                    if is_new || message.is_some() {
-                        let (kind, line, pdu) =
-                            (EventKind::Report, Some(line), Some(raw.to_owned()));
-                        Event { kind, at: now, message, line, reference: None, pdu }.append(db)?;
-                    }
+                    let (kind, line, pdu) = (EventKind::Report, Some(line), Some(raw.to_owned()));
+                    Event { kind, at: now, message, line, reference: None, pdu }.append(db)?;
                     message.map(|id| reports::settle(db, id, now)).transpose()?;
                     return Ok(None);
                 }
-                _ if !is_new => return Ok(None),
                 Ok(Pdu { smsc, tpdu: Tpdu::Deliver(deliver) }) => {
                     return self.take_piece(db, modem, raw, Piece { smsc, deliver, line });
                 }
@@ -76,6 +73,11 @@ impl Engine {
         let timeout = self.settings.engine.part_timeout.duration();
         let overdue = self.families.iter().filter(|(_, grew)| **grew + timeout <= self.now.steady);
         for family in overdue.map(|(family, _)| family.clone()).collect::<Vec<_>>() {
+            // On a full disk the missing parts may be waiting on the SIM.
+            if self.ensure_room(0).is_err() {
+                self.families.insert(family, self.now.steady);
+                continue;
+            }
             self.store.write(|db| self.close_family(db, &family))?;
             self.families.remove(&family);
         }
@@ -106,10 +108,13 @@ impl Engine {
             // The sender has used the reference again, so the older message will not grow.
             self.close_family(db, &family)?;
         }
-        db.run(
-            "INSERT INTO fragment VALUES (?, ?, ?, ?)",
-            params![family, sequence, piece.line, raw],
-        )?;
+        let content = format!("{family} {:?}", piece.deliver.user_data);
+        let is_echo = !is_new_pdu(db, digest([content]))?;
+        if !is_echo {
+            drop_echoes_before(db, &family, sequence, &piece)?;
+        }
+        let values = params![family, sequence, piece.line, raw, is_echo];
+        db.run("INSERT INTO fragment VALUES (?, ?, ?, ?, ?)", values)?;
         let count: Option<u8> =
             db.value("SELECT count(*) FROM fragment WHERE family = ?", [&family])?;
         let is_whole = count == Some(total);
@@ -120,6 +125,8 @@ impl Engine {
     }
 
     fn close_family(&self, db: &Connection, family: &str) -> Result<()> {
+        let sql = "SELECT min(is_echo) FROM fragment WHERE family = ?";
+        let has_only_echoes = db.value(sql, [family])? == Some(true);
         let sql = "DELETE FROM fragment WHERE family = ? RETURNING pdu, line";
         let mut pieces: Vec<Option<Piece>> = Vec::new();
         for (raw, line) in db.rows(sql, [family], |row| <(String, i64)>::try_from(row))? {
@@ -130,7 +137,8 @@ impl Engine {
                 pieces[usize::from(concat.sequence) - 1] = Some(piece);
             }
         }
-        if pieces.is_empty() { Ok(()) } else { self.file(db, &self.join(&pieces)) }
+        let is_leftover = has_only_echoes && pieces.iter().any(Option::is_none);
+        if pieces.is_empty() || is_leftover { Ok(()) } else { self.file(db, &self.join(&pieces)) }
     }
 
     fn join(&self, pieces: &[Option<Piece>]) -> Record {
@@ -164,6 +172,23 @@ impl Engine {
         log::info!("message {id} came from {}", masked(&record.number));
         Ok(Event::new(EventKind::Received, id, record.created).append(db)?)
     }
+}
+
+/// Parts are sent in order, so a later part with an earlier time stamp is from an older message.
+fn drop_echoes_before(db: &Connection, family: &str, sequence: u8, piece: &Piece) -> Result<()> {
+    let sql = "SELECT sequence, pdu FROM fragment WHERE family = ? AND sequence > ? AND is_echo";
+    for (later, raw) in
+        db.rows(sql, params![family, sequence], |row| <(u8, String)>::try_from(row))?
+    {
+        let sent = |piece: &Piece| piece.deliver.timestamp.instant();
+        if read_piece(&raw, 0).is_some_and(|echo| sent(&echo) < sent(piece)) {
+            db.run(
+                "DELETE FROM fragment WHERE family = ? AND sequence = ?",
+                params![family, later],
+            )?;
+        }
+    }
+    Ok(())
 }
 
 fn read_piece(raw: &str, line: i64) -> Option<Piece> {

@@ -86,7 +86,16 @@ impl Draft {
             Content::Text(text) => text.as_bytes(),
             Content::Binary(data) => data,
         };
-        digest(self.to.iter().map(|number| number.digits().as_bytes()).chain([content]))
+        let SubmitOptions { flash, report, priority, send_at, validity, modem, .. } = &self.options;
+        let priority = priority.map(Priority::word);
+        let options =
+            format!("{flash:?} {report:?} {priority:?} {send_at:?} {validity:?} {modem:?}");
+        digest(
+            self.to
+                .iter()
+                .map(|number| number.digits().as_bytes())
+                .chain([content, options.as_bytes()]),
+        )
     }
 }
 
@@ -184,10 +193,9 @@ impl Engine {
         })
     }
 
-    /// Whether a modem of this name is running, configured, or has ever carried a message.
+    /// Whether a modem of this name is running, or has ever carried a message.
     pub fn knows_modem(&self, modem: &str) -> Result<bool> {
-        let is_configured = self.settings.modem.keys().any(|name| name.as_str() == modem);
-        Ok(is_configured || self.fleet.knows(modem) || lines::has_modem(self.store.read(), modem)?)
+        Ok(self.fleet.knows(modem) || lines::has_modem(self.store.read(), modem)?)
     }
 
     fn repeat_of(&self, draft: &Draft) -> Result<Option<Vec<Accepted>>> {

@@ -406,3 +406,88 @@ fn the_index_and_the_counters_follow_a_message_to_its_end() {
     assert_eq!(left, Some(0));
     assert!(bench.submit(ALICE, "next", SubmitOptions::default()) > ids[2]);
 }
+
+fn inbox_texts(bench: &Bench) -> Vec<String> {
+    let page = bench.engine.list(Folder::Inbox, &ListOptions::default()).unwrap().0;
+    page.into_iter().rev().map(|message| message.text).collect()
+}
+
+#[test]
+fn a_late_repeat_of_a_part_joins_no_other_message() {
+    let mut bench = Bench::new("");
+    for (text, sequence) in [
+        ("Pay Al ", 1),
+        ("10", 2),
+        ("10", 2),
+        ("Pay Bo ", 1),
+        ("999", 2),
+        ("Pay Cy ", 1),
+        ("10", 2),
+        ("10", 2),
+    ] {
+        bench.receive(ALICE, text, Some((sequence, 2)));
+    }
+    bench.pass(601);
+    assert_eq!(inbox_texts(&bench), ["Pay Al 10", "Pay Bo 999", "Pay Cy 10"]);
+}
+
+#[test]
+fn a_message_is_not_given_up_while_its_other_part_is_refused() {
+    let mut bench = Bench::new("");
+    bench.receive(ALICE, "first ", Some((1, 2)));
+    bench.engine.apply(Arc::new("storage.reserve_mb = 1000000000".parse().unwrap()));
+    bench.pass(601);
+    bench.engine.apply(Arc::default());
+    bench.receive(ALICE, "second", Some((2, 2)));
+    assert_eq!(inbox_texts(&bench), ["first second"]);
+}
+
+#[test]
+fn a_report_that_is_read_again_settles_no_newer_message() {
+    let mut bench = Bench::new("");
+    let statuses = ["old", "new"].map(|text| {
+        let id = bench.submit_with_report(ALICE, text);
+        bench.carry("GSM1", Verdict::Sent, 9);
+        bench.report(9, ALICE, 0, bench.stamp());
+        bench.engine.get(id).unwrap().status
+    });
+    assert_eq!(statuses, [Status::Delivered, Status::Sent]);
+}
+
+#[test]
+fn a_whitelist_that_is_being_rewritten_fails_nothing() {
+    let mut bench = Bench::new("engine.whitelist = 'white'");
+    let path = bench.dir.path().join("white");
+    std::fs::write(&path, "1\n44").unwrap();
+    let id = bench.submit(ALICE, "alarm", SubmitOptions::default());
+    for content in ["", "1\n", "1\n44\n"] {
+        std::fs::write(&path, content).unwrap();
+        assert_eq!(bench.claim("GSM1"), None);
+    }
+    bench.pass(2);
+    bench.carry("GSM1", Verdict::Sent, 0);
+    assert_eq!(bench.engine.get(id).unwrap().status, Status::Sent);
+}
+
+#[test]
+fn pieces_that_stand_alone_are_not_repeated_by_another_modem() {
+    let mut bench = Bench::new("engine.autosplit = 2");
+    let id = bench.submit(ALICE, &"x".repeat(200), SubmitOptions::default());
+    bench.carry("GSM1", Verdict::Sent, 0);
+    bench.engine.depart("GSM1").unwrap();
+    bench.pass(31);
+    bench.carry("GSM2", Verdict::Sent, 0);
+    assert_eq!(bench.engine.get(id).unwrap().status, Status::Sent);
+}
+
+#[test]
+fn settings_that_do_nothing_are_pointed_out() {
+    let mut bench = Bench::new("engine.blacklist = 'typo'\n[modem.gsm1]");
+    bench.claim("GSM1");
+    bench.pass(60);
+    let problems = bench.engine.summary().unwrap().problems.join("\n");
+    assert!(
+        problems.contains("typo does not exist") && problems.contains("a modem gsm1"),
+        "{problems}"
+    );
+}

@@ -1,7 +1,7 @@
 //! `org.foxgate.Queue1.Events`.
 
 use foxgate_bus::Result;
-use foxgate_bus::queue::Event;
+use foxgate_bus::queue::{Event, EventKind};
 use zbus::interface;
 
 use crate::worker::Worker;
@@ -20,6 +20,13 @@ impl Events {
     /// Moves a reader past an event, durably.
     async fn acknowledge(&self, reader: String, event: i64) -> Result<()> {
         self.0.call(move |engine| engine.acknowledge(&reader, event)).await
+    }
+
+    /// For a caller that wants only the news, and no position: the newest event, and which kinds
+    /// are among the last 500 after the one given.
+    #[zbus(out_args("newest", "kinds"))]
+    async fn since(&self, event: i64) -> Result<(i64, Vec<EventKind>)> {
+        self.0.call(move |engine| engine.kinds_since(event)).await
     }
 
     /// Removes a reader, so that the log no longer keeps events for it.

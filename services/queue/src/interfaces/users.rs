@@ -22,6 +22,11 @@ impl Users {
         self.0.get(name).await
     }
 
+    /// Gives admin the factory's password again, unless panel.password_reset forbids it.
+    async fn reset_admin(&self) -> Result<()> {
+        self.0.reset_admin().await
+    }
+
     /// Changes a password, which ends that user's logins.
     #[zbus(out_args("user"))]
     async fn set_password(&self, name: String, password: String) -> Result<User> {

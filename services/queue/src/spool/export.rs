@@ -46,10 +46,10 @@ impl Export {
     }
 
     pub fn run(mut self, runtime: &Handle, mut changes: watch::Receiver<()>) -> anyhow::Error {
-        let data = self.data.clone();
+        let (data, worker) = (self.data.clone(), self.worker.clone());
         let mut is_clean = false;
         loop {
-            persist("write to the spool", &data, || {
+            persist("write to the spool", &data, &worker, || {
                 if !std::mem::take(&mut is_clean) {
                     self.publish()?;
                 }
@@ -136,7 +136,7 @@ fn read_staged_name(staged: &str) -> Option<(i64, SpoolFolder, String)> {
 
 /// Removes the oldest files of a folder that has more than `keep`, and says how many are left. It
 /// goes a tenth below the limit, so that the folder is not listed again for each new file.
-fn prune(dir: &Path, keep: usize) -> io::Result<usize> {
+pub fn prune(dir: &Path, keep: usize) -> io::Result<usize> {
     let mut files = Vec::new();
     for entry in fs::read_dir(dir)? {
         let entry = entry?;

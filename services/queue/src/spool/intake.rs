@@ -13,7 +13,7 @@ use foxgate_files::{DataDir, SpoolFolder, read_at_most, sync_dir, text};
 use foxgate_spool::{MAX_FILE_SIZE, Outgoing, SpoolFile, format_time};
 use rustix::fs::{Mode, OFlags};
 
-use super::{local_time, names, persist};
+use super::{export, local_time, names, persist};
 use crate::engine::{Draft, Origin};
 use crate::worker::Worker;
 
@@ -37,7 +37,7 @@ impl Intake {
     pub fn take(&self, path: &Path, name: &str) {
         let staging = self.data.spool_staging(STAGING);
         let staged = staging.join(format!("{}.{}", random_token(), names::shortened(name)));
-        let is_taken = persist("take a file from the spool", &self.data, || {
+        let is_taken = persist("take a file from the spool", &self.data, &self.worker, || {
             // While nothing can be accepted, the file stays where its writer can see it.
             self.worker
                 .call_blocking(|engine| engine.refusal().map_or(Ok(()), |e| Err(e.into())))?;
@@ -69,7 +69,7 @@ impl Intake {
         };
         let origin =
             Origin { name: name.to_owned(), content: file.as_ref().ok().map(SpoolFile::to_bytes) };
-        persist("queue a spool file", &self.data, || {
+        persist("queue a spool file", &self.data, &self.worker, || {
             let reason = match draft.clone().map(|draft| self.submit(draft, origin.clone())) {
                 Ok(Ok(())) => return Ok(remove(staged)?),
                 Ok(Err(
@@ -111,12 +111,15 @@ impl Intake {
         let to = excerpt(file.and_then(|file| file.get("To")).unwrap_or_default(), 40);
         let text = excerpt(text::decode(file.map_or(&[], SpoolFile::body)).trim_end(), EXCERPT);
         let owned = [key, name, reason].map(str::to_owned);
-        let now = self.worker.call_blocking(move |engine| {
+        let (now, keep) = self.worker.call_blocking(move |engine| {
             let [key, name, reason] = owned;
-            engine.record_bad_file(&key, &name, &to, &text, &reason).map(|()| engine.now.seconds())
+            engine
+                .record_bad_file(&key, &name, &to, &text, &reason)
+                .map(|()| (engine.now.seconds(), engine.settings.spool.keep.0))
         })?;
 
         let failed = self.data.spool(SpoolFolder::Failed);
+        export::prune(&failed, keep as usize - 1)?;
         let target = failed
             .join(names::free(name, now, |name| failed.join(name).symlink_metadata().is_ok()));
         let mut marked = file.cloned().unwrap_or_default();

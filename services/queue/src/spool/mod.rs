@@ -11,9 +11,8 @@ use std::time::Duration;
 use std::{fs, io, thread};
 
 use anyhow::Context;
+use foxgate_bus::clock::local as local_time;
 use foxgate_files::{DataDir, SpoolFolder};
-use jiff::civil::DateTime;
-use jiff::tz::TimeZone;
 use tokio::sync::{mpsc, watch};
 
 use crate::worker::Worker;
@@ -58,22 +57,40 @@ fn make_folders(data: &DataDir) -> io::Result<()> {
         .try_for_each(fs::create_dir_all)
 }
 
-fn local_time(seconds: i64) -> DateTime {
-    TimeZone::system().to_datetime(jiff::Timestamp::from_second(seconds).unwrap_or_default())
-}
-
-/// Runs `step` until it works, and logs its error once.
-fn persist<T>(what: &str, data: &DataDir, mut step: impl FnMut() -> anyhow::Result<T>) -> T {
-    let mut is_logged = false;
+/// Runs `step` until it works. In the meantime the queue's summary shows why it does not.
+fn persist<T>(
+    what: &'static str,
+    data: &DataDir,
+    worker: &Worker,
+    mut step: impl FnMut() -> anyhow::Result<T>,
+) -> T {
+    let show = |problem: Option<String>| {
+        let _ = worker.call_blocking(move |engine| {
+            engine.spool_problems.remove(what);
+            engine.spool_problems.extend(problem.map(|problem| (what, problem)));
+            Ok(())
+        });
+    };
+    let mut is_shown = false;
     loop {
         match step() {
-            Ok(result) => return result,
-            Err(error) if !is_logged => {
-                log::error!("cannot {what}, and will keep trying: {error:#}")
+            Ok(result) => {
+                is_shown.then(|| show(None));
+                return result;
+            }
+            Err(error) if !is_shown => {
+                let problem = match error.downcast_ref().map(io::Error::kind) {
+                    Some(io::ErrorKind::CrossesDevices) => {
+                        format!("cannot {what}: all of its folders must be on one file system")
+                    }
+                    _ => format!("cannot {what}, and will keep trying: {error:#}"),
+                };
+                log::error!("{problem}");
+                show(Some(problem));
             }
             Err(_) => thread::sleep(RETRY),
         }
-        is_logged = true;
+        is_shown = true;
         let _ = make_folders(data);
     }
 }

@@ -140,6 +140,8 @@ CREATE TABLE fragment (
     sequence INTEGER NOT NULL,
     line INTEGER NOT NULL,
     pdu TEXT NOT NULL,
+    -- The same content came before, so it may be a late repeat from a message that is whole.
+    is_echo INTEGER NOT NULL,
     PRIMARY KEY (family, sequence)
 ) STRICT, WITHOUT ROWID;
 

@@ -12,8 +12,14 @@ fn every_member_is_typed_and_in_the_manual() {
     let manual = include_str!("../../docs/dbus.md");
     let gateway = Setup::demo().start();
     let mut members = 0;
-    for name in [QUEUE, "org.foxgate.Modem1.GSM1", "org.foxgate.System1", "org.foxgate.Simulator1"]
-    {
+    for name in [
+        QUEUE,
+        "org.foxgate.Modem1.GSM1",
+        "org.foxgate.System1",
+        "org.foxgate.Panel1",
+        "org.foxgate.Indicator1",
+        "org.foxgate.Simulator1",
+    ] {
         let listing = succeeds(&mut gateway.busctl(&[
             "introspect",
             "--no-legend",

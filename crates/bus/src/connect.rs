@@ -1,7 +1,5 @@
 //! Reaching the bus, and taking a place on it.
 
-use std::fs::File;
-use std::os::fd::AsRawFd;
 use std::os::unix::net::UnixStream;
 use std::time::Duration;
 
@@ -30,12 +28,9 @@ impl Bus {
     pub async fn connect(&self) -> zbus::Result<Connection> {
         let builder = match self {
             Self::System => Builder::system(),
-            Self::Private(data) => {
-                // A socket's path holds only 107 bytes, which a data folder's own can exceed.
-                let folder = File::open(data.root())?;
-                let socket = format!("/proc/self/fd/{}/{}", folder.as_raw_fd(), DataDir::BUS);
-                Builder::unix_stream(UnixStream::connect(socket)?)
-            }
+            Self::Private(data) => Builder::unix_stream(
+                data.with_socket(DataDir::BUS, |path| UnixStream::connect(path))?,
+            ),
         };
         builder.method_timeout(CALL_TIMEOUT).build().await
     }

@@ -1,17 +1,27 @@
 //! Where the services meet: the names, types and proxies of their D-Bus interfaces, and what each
 //! of them needs to live on the bus.
 
+#[macro_use]
+mod words;
+
+pub mod clock;
 mod connect;
 mod error;
+pub mod indicator;
 pub mod logging;
+pub mod machine;
 pub mod modem;
+pub mod panel;
+pub mod properties;
 pub mod queue;
 pub mod radio;
 pub mod simulator;
 pub mod system;
+pub mod systemd;
 pub mod users;
 mod variant;
 mod wakeup;
+pub mod watchdog;
 
 pub use connect::{Bus, announce_ready, patiently, take_name};
 pub use error::{Error, Result};

@@ -2,23 +2,27 @@
 
 use std::io::Write;
 
+use foxgate_files::{DataDir, LogFile};
 use log::{Level, LevelFilter, Log, Metadata, Record};
 
 struct Logger {
     service: String,
     /// The journal adds the service's name itself, and reads a level from `<N>`.
     to_journal: bool,
+    file: Option<LogFile>,
 }
 
-pub fn start(service: &str) {
+/// With `data`, the lines are kept there too, for the GUI.
+pub fn start(service: &str, data: Option<&DataDir>) {
+    let file = data.map(|data| LogFile::of(data, service));
     let to_journal = std::env::var_os("JOURNAL_STREAM").is_some();
-    let logger = Box::leak(Box::new(Logger { service: service.to_owned(), to_journal }));
+    let logger = Box::leak(Box::new(Logger { service: service.to_owned(), to_journal, file }));
     if log::set_logger(logger).is_ok() {
         log::set_max_level(LevelFilter::Info);
     }
 }
 
-pub fn set_level(loglevel: u32) {
+pub(crate) fn set_level(loglevel: u32) {
     log::set_max_level(match loglevel {
         0..=3 => LevelFilter::Error,
         4 => LevelFilter::Warn,
@@ -58,6 +62,7 @@ impl Log for Logger {
         };
         // A closed log is no reason to stop sending alarms.
         let _ = std::io::stderr().write_all(line.as_bytes());
+        let _ = self.file.as_ref().map(|file| file.append(crate::clock::now(), priority, &text));
     }
 
     fn flush(&self) {}

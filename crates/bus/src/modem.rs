@@ -8,7 +8,6 @@ use crate::Result;
 
 /// The interface, and the start of each modem's bus name.
 pub const NAME: &str = "org.foxgate.Modem1";
-pub const PROPERTIES: &str = "org.freedesktop.DBus.Properties";
 
 pub fn bus_name(modem: &ModemName) -> String {
     format!("{NAME}.{modem}")
@@ -16,6 +15,11 @@ pub fn bus_name(modem: &ModemName) -> String {
 
 pub fn path(modem: &ModemName) -> String {
     format!("/org/foxgate/Modem1/{modem}")
+}
+
+/// Where the udev rule links a USB modem's AT port.
+pub fn udev_link(modem: &str) -> std::path::PathBuf {
+    std::path::Path::new("/dev/foxgate").join(modem)
 }
 
 /// All of a modem's properties. What is not known is empty or zero.
@@ -35,6 +39,42 @@ pub struct ModemStatus {
     pub signal_dbm: i32,
     pub storage_used: u32,
     pub storage_total: u32,
+}
+
+words!(
+    /// The kind of a modem's fault.
+    Trouble {
+        Starting = 0 => "starting",
+        Missing = 1 => "missing",
+        Silent = 2 => "silent",
+        NoSim = 3 => "no-sim",
+        Pin = 4 => "pin",
+        Puk = 5 => "puk",
+        Sim = 6 => "sim",
+        NoNetwork = 7 => "no-network",
+        Denied = 8 => "denied",
+        Other = 9 => "other",
+    }
+);
+
+impl ModemStatus {
+    pub fn trouble(&self) -> Option<Trouble> {
+        let signs = [
+            ("cannot open", Trouble::Missing),
+            ("is gone", Trouble::Missing),
+            ("starting", Trouble::Starting),
+            ("does not answer", Trouble::Silent),
+            ("no SIM", Trouble::NoSim),
+            ("SIM PIN", Trouble::Pin),
+            ("SIM PUK", Trouble::Puk),
+            ("SIM", Trouble::Sim),
+            ("denied", Trouble::Denied),
+            ("no network", Trouble::NoNetwork),
+        ];
+        let sign = signs.into_iter().find(|(words, _)| self.fault.contains(words));
+        let unnamed = if self.fault.is_empty() { Trouble::Starting } else { Trouble::Other };
+        (!self.ready).then(|| sign.map_or(unnamed, |(_, trouble)| trouble))
+    }
 }
 
 #[proxy(interface = "org.foxgate.Modem1")]
@@ -62,9 +102,7 @@ pub async fn running(connection: &Connection) -> Result<Vec<ModemName>> {
 }
 
 pub async fn status(connection: &Connection, modem: &ModemName) -> Result<ModemStatus> {
-    let (name, path) = (bus_name(modem), path(modem));
-    let reply = connection.call_method(Some(name), path, Some(PROPERTIES), "GetAll", &NAME).await?;
-    Ok(reply.body().deserialize()?)
+    crate::properties::read(connection, &bus_name(modem), NAME).await
 }
 
 /// Each running modem with its properties. One that does not answer has that as its fault.

@@ -27,44 +27,6 @@ impl fmt::Display for MessageId {
     }
 }
 
-/// An enum that crosses the bus as a word. Its numbers are stored, so they never change.
-macro_rules! words {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident = $number:literal => $word:literal,)+ }) => {
-        $(#[$doc])*
-        #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize, Type)]
-        #[zbus(signature = "s")]
-        pub enum $name {
-            $(#[serde(rename = $word)] $variant = $number,)+
-        }
-
-        impl $name {
-            pub fn word(self) -> &'static str {
-                match self {
-                    $(Self::$variant => $word,)+
-                }
-            }
-
-            pub fn from_number(number: i64) -> Option<Self> {
-                match number {
-                    $($number => Some(Self::$variant),)+
-                    _ => None,
-                }
-            }
-        }
-
-        impl std::str::FromStr for $name {
-            type Err = String;
-
-            fn from_str(word: &str) -> std::result::Result<Self, String> {
-                match word {
-                    $($word => Ok(Self::$variant),)+
-                    _ => Err(format!("must be one of {}", [$($word),+].join(", "))),
-                }
-            }
-        }
-    };
-}
-
 words!(Folder {
     Inbox = 0 => "inbox",
     Outgoing = 1 => "outgoing",
@@ -187,6 +149,8 @@ pub struct Summary {
     pub failed: i64,
     /// Why new messages are refused, if they are.
     pub refusal: Option<String>,
+    /// What an administrator should mend.
+    pub problems: Vec<String>,
 }
 
 #[derive(Debug, Clone, PartialEq, SerializeDict, DeserializeDict, Type)]
@@ -227,6 +191,9 @@ pub trait Events {
     fn read(&self, reader: &str, limit: u32) -> Result<Vec<Event>>;
 
     fn acknowledge(&self, reader: &str, event: i64) -> Result<()>;
+
+    /// The newest event, and the kinds that came after `event`.
+    fn since(&self, event: i64) -> Result<(i64, Vec<EventKind>)>;
 
     fn forget(&self, reader: &str) -> Result<()>;
 }

@@ -8,7 +8,7 @@ use tokio::sync::watch;
 use zbus::{Connection, proxy};
 
 pub use crate::variant::{Dictionary, to_dictionary, to_table};
-use crate::{Error, Result, Wakeup, logging};
+use crate::{Error, Result, Wakeup, clock, logging};
 
 pub const NAME: &str = "org.foxgate.System1";
 pub const PATH: &str = "/org/foxgate/System1";
@@ -23,7 +23,7 @@ const RETRY_PAUSE: Duration = Duration::from_secs(5);
 pub trait System {
     fn read_settings(&self) -> Result<Dictionary>;
 
-    fn change_settings(&self, set: Dictionary, unset: &[&str]) -> Result<()>;
+    fn change_settings(&self, set: Dictionary, unset: &[String]) -> Result<()>;
 
     #[zbus(property(emits_changed_signal = "false"))]
     fn settings_problem(&self) -> zbus::Result<String>;
@@ -32,7 +32,7 @@ pub trait System {
 /// The settings in force. It changes when they do, and keeps the last ones while netconfig is down.
 pub type LiveSettings = watch::Receiver<Arc<Settings>>;
 
-/// Waits for netconfig, and then follows its settings. The log level follows too.
+/// Waits for netconfig, and then follows its settings.
 pub async fn follow_settings(connection: &Connection) -> zbus::Result<LiveSettings> {
     let mut changed = Wakeup::on_signal(connection, NAME, "SettingsChanged").await?;
     let system = SystemProxy::new(connection).await?;
@@ -51,12 +51,18 @@ pub async fn follow_settings(connection: &Connection) -> zbus::Result<LiveSettin
     Ok(receiver)
 }
 
+/// Puts into force what holds for the whole process.
+pub fn adopt(settings: &Settings) {
+    logging::set_level(settings.engine.loglevel.0);
+    clock::set_zone(settings.time.zone.as_ref().map(|zone| zone.value.0.clone()));
+}
+
 async fn fetch(system: &SystemProxy<'_>, changed: &mut Wakeup) -> Arc<Settings> {
     loop {
         let table = system.read_settings().await.and_then(|settings| to_table(&settings));
         match table.and_then(|table| Settings::from_table(table).map_err(Error::invalid)) {
             Ok(settings) => {
-                logging::set_level(settings.engine.loglevel.0);
+                adopt(&settings);
                 return Arc::new(settings);
             }
             Err(error) if error.is_service_down() => log::debug!("waiting for the settings"),

@@ -24,5 +24,7 @@ pub trait Users {
 
     fn get(&self, name: &str) -> Result<User>;
 
+    fn reset_admin(&self) -> Result<()>;
+
     fn set_password(&self, name: &str, password: &str) -> Result<User>;
 }

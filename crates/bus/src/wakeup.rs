@@ -26,6 +26,12 @@ impl Wakeup {
         Self::on_rules(connection, &[signal, owner_rule(service)]).await
     }
 
+    /// For any signal of systemd's manager, which sends them only after a call of `Subscribe`.
+    pub async fn on_systemd(connection: &Connection) -> zbus::Result<Self> {
+        let rule = "type='signal',interface='org.freedesktop.systemd1.Manager'";
+        Self::on_rules(connection, &[rule.to_owned()]).await
+    }
+
     /// Only for the coming and going of `service`.
     pub async fn on_restart(connection: &Connection, service: &str) -> zbus::Result<Self> {
         Self::on_rules(connection, &[owner_rule(service)]).await

@@ -1,5 +1,8 @@
 //! The layout of the data folder.
 
+use std::fs::File;
+use std::io;
+use std::os::fd::AsRawFd;
 use std::path::{Path, PathBuf};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,6 +36,8 @@ pub struct DataDir(PathBuf);
 impl DataDir {
     pub const SETTINGS: &str = "foxgate.toml";
     pub const BUS: &str = "bus";
+    /// Where the supervisor of `demo` and `run` takes orders.
+    pub const CONTROL: &str = ".control";
 
     pub fn new(root: impl Into<PathBuf>) -> Self {
         Self(root.into())
@@ -54,6 +59,27 @@ impl DataDir {
     /// The folder of the database and its companions.
     pub fn store(&self) -> PathBuf {
         self.0.join("store")
+    }
+
+    /// The services' logs, where there is no journal.
+    pub fn logs(&self) -> PathBuf {
+        self.0.join("log")
+    }
+
+    /// The HTTPS certificate and its key.
+    pub fn certificate(&self) -> PathBuf {
+        self.0.join("web/https.pem")
+    }
+
+    /// Uses a socket in the folder by a short path. A socket's holds only 107 bytes, which the
+    /// folder's own can exceed.
+    pub fn with_socket<T>(
+        &self,
+        name: &str,
+        action: impl FnOnce(&str) -> io::Result<T>,
+    ) -> io::Result<T> {
+        let folder = File::open(&self.0)?;
+        action(&format!("/proc/self/fd/{}/{name}", folder.as_raw_fd()))
     }
 
     pub fn spool(&self, folder: SpoolFolder) -> PathBuf {

@@ -21,9 +21,13 @@ pub fn write_synced(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
 
 /// Replaces a private file, so that a crash leaves either the old content or the new.
 pub fn replace(path: &Path, content: &[u8]) -> io::Result<()> {
+    replace_with_mode(path, content, 0o600)
+}
+
+pub fn replace_with_mode(path: &Path, content: &[u8], mode: u32) -> io::Result<()> {
     let mut aside = path.as_os_str().to_owned();
     aside.push(".new");
-    write_synced(aside.as_ref(), content, 0o600)?;
+    write_synced(aside.as_ref(), content, mode)?;
     fs::rename(&aside, path)?;
     sync_dir(path.parent().filter(|dir| dir != &Path::new("")).unwrap_or(Path::new(".")))
 }

@@ -3,7 +3,9 @@
 
 mod data_dir;
 mod durable;
+mod log_file;
 pub mod text;
 
 pub use data_dir::{DataDir, SpoolFolder};
-pub use durable::{lock, read_at_most, replace, sync_dir, write_synced};
+pub use durable::{lock, read_at_most, replace, replace_with_mode, sync_dir, write_synced};
+pub use log_file::{LogEntry, LogFile};

@@ -3,6 +3,7 @@
 use std::net::SocketAddr;
 use std::path::{Path, PathBuf};
 
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use foxgate_bus::Bus;
 use foxgate_bus::queue::{Folder, Priority};
@@ -49,6 +50,9 @@ pub enum Command {
     Pdu(PduCommand),
     /// Put a simulated modem on a pseudo-terminal, for any program to drive.
     Simulate(Simulate),
+    /// Write to the LCD while no service does, at boot and at shutdown.
+    #[command(hide = true)]
+    Lcd { board: PathBuf, title: String, text: String },
 }
 
 #[derive(Args)]
@@ -93,9 +97,15 @@ pub struct Service {
     /// For modem: its name.
     #[arg(long, default_value = "GSM1")]
     pub name: ModemName,
-    /// For modem and simulator: the serial port.
-    #[arg(long, value_name = "TTY", required_if_eq_any = [("service", "modem"), ("service", "simulator")])]
+    /// For modem: its serial port, in place of those in the settings.
+    #[arg(long, value_name = "TTY", required_if_eq("service", "simulator"))]
     pub port: Option<PathBuf>,
+    /// For netconfig: the board's own settings. With them, it manages the network and the clock.
+    #[arg(long, value_name = "FILE")]
+    pub board: Option<PathBuf>,
+    /// For netconfig: the card's foxgate.txt.
+    #[arg(long, value_name = "FILE")]
+    pub preset: Option<PathBuf>,
 }
 
 #[derive(Clone, Copy, PartialEq, ValueEnum)]
@@ -104,6 +114,8 @@ pub enum ServiceName {
     Modem,
     Web,
     Netconfig,
+    LcdPanel,
+    LedBuzzer,
     #[value(hide = true)]
     Simulator,
     #[value(hide = true)]
@@ -177,7 +189,7 @@ pub struct ModemRequest {
 
 #[derive(Args)]
 pub struct CheckConfig {
-    /// A settings file, in place of the data folder's own.
+    /// A settings file or a card's foxgate.txt, in place of the data folder's settings.
     pub file: Option<PathBuf>,
     #[command(flatten)]
     pub target: Target,
@@ -196,8 +208,8 @@ pub struct Simulate {
     /// How long the network takes over one part.
     #[arg(long, value_name = "MS", default_value_t = 0)]
     pub radio_delay: u64,
-    /// Something to do wrong, such as echo or no-network.
-    #[arg(long = "fault", value_name = "NAME")]
+    /// Something to do wrong.
+    #[arg(long = "fault", value_name = "NAME", value_parser = fault_parser())]
     pub faults: Vec<Fault>,
 }
 
@@ -225,6 +237,11 @@ pub fn demo_data() -> PathBuf {
     let in_home = || Some(std::env::home_dir()?.join(".local/state"));
     let state = std::env::var_os("XDG_STATE_HOME").map(PathBuf::from).or_else(in_home);
     state.unwrap_or_default().join("foxgate-demo")
+}
+
+fn fault_parser() -> impl TypedValueParser<Value = Fault> {
+    let names = Fault::ALL.iter().map(|it| PossibleValue::new(it.name()).help(it.description()));
+    PossibleValuesParser::new(names).try_map(|name| name.parse())
 }
 
 fn address(text: &str) -> Result<SocketAddr, &'static str> {

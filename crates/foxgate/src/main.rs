@@ -53,6 +53,7 @@ async fn run(command: Command) -> anyhow::Result<()> {
         Command::Status(target) => client::status(target).await,
         Command::At(request) => client::at(request).await,
         Command::Ussd(request) => client::ussd(request).await,
+        Command::Lcd { board, title, text } => offline::write_lcd(&board, &title, &text),
         Command::CheckConfig(check) => offline::check_config(check),
         Command::Pdu(PduCommand::Decode { hex }) => offline::decode_pdu(&hex),
     }

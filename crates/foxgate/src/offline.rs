@@ -1,18 +1,24 @@
 //! The commands that need no running gateway.
 
+use std::fs::File;
 use std::io::{Write, stdout};
 use std::path::Path;
 
 use anyhow::{Context, anyhow, ensure};
-use foxgate_files::DataDir;
+use foxgate_files::{DataDir, read_at_most};
+use foxgate_netconfig::Preset;
+use foxgate_settings::{MAX_FILE_SIZE, Settings};
 use foxgate_sms::{Content, Pdu, Tpdu, UserData};
 use serde_json::{Value, json};
 
-use crate::cli::CheckConfig;
+use crate::cli::{CheckConfig, SYSTEM_DATA};
 
 pub fn check_config(CheckConfig { file, target }: CheckConfig) -> anyhow::Result<()> {
     let (data, path) = match file {
         Some(folder) if folder.is_dir() => (DataDir::new(&folder), DataDir::new(folder).settings()),
+        Some(file) if file.extension().is_some_and(|it| it.eq_ignore_ascii_case("txt")) => {
+            return check_preset(&file);
+        }
         Some(file) => {
             ensure!(file.exists(), "{}: there is no such file", file.display());
             let beside = || DataDir::new(file.parent().unwrap_or(Path::new(".")));
@@ -25,6 +31,26 @@ pub fn check_config(CheckConfig { file, target }: CheckConfig) -> anyhow::Result
     ensure!(mistakes.is_empty(), mistakes.join("\n"));
     let verdict = if path.exists() { "is valid" } else { "does not exist, so the defaults apply" };
     Ok(writeln!(stdout(), "{} {verdict}", path.display())?)
+}
+
+fn check_preset(file: &Path) -> anyhow::Result<()> {
+    let check = || {
+        let preset = Preset::parse(&read_at_most(File::open(file)?, MAX_FILE_SIZE)?)
+            .map_err(|e| anyhow!(e))?;
+        preset.alone().map_err(|problem| anyhow!(problem))?;
+        anyhow::Ok(preset)
+    };
+    let preset = check().with_context(|| file.display().to_string())?;
+    let settings = preset.change.set.iter().map(|(key, value)| format!("{key} = {value}\n"));
+    let keys = preset.ssh_keys.iter().map(|key| format!("SSH key: {}\n", key.0));
+    Ok(write!(stdout(), "It is valid.\n{}", settings.chain(keys).collect::<String>())?)
+}
+
+pub fn write_lcd(board: &Path, title: &str, text: &str) -> anyhow::Result<()> {
+    let board = foxgate_netconfig::read_board(Some(board)).map_err(|problem| anyhow!(problem))?;
+    let own = std::fs::read_to_string(DataDir::new(SYSTEM_DATA).last_good_settings());
+    let settings = Settings::layered(&board, &own.unwrap_or_default())?;
+    foxgate_lcd_panel::write_once(&settings.panel, title, text).map_err(|cause| anyhow!(cause))
 }
 
 pub fn decode_pdu(hex: &str) -> anyhow::Result<()> {

@@ -4,6 +4,7 @@ use anyhow::{Context, bail};
 use clap::ValueEnum;
 use foxgate_bus::{Bus, logging};
 use foxgate_files::DataDir;
+use foxgate_netconfig::Platform;
 use rustix::process::{Signal, set_parent_process_death_signal};
 use tokio::signal::unix::{SignalKind, signal};
 
@@ -19,7 +20,7 @@ pub async fn run(options: Service) -> anyhow::Result<()> {
             service.to_possible_value().map(|value| value.get_name().to_owned()).unwrap_or_default()
         }
     };
-    logging::start(&label);
+    logging::start(&label, options.private_bus.then(|| DataDir::new(&options.data)).as_ref());
     serve(options).await.context(label)
 }
 
@@ -35,21 +36,34 @@ async fn serve(options: Service) -> anyhow::Result<()> {
     let stop = stop_signal()?;
     let bus = if options.private_bus { Bus::Private(data.clone()) } else { Bus::System };
     let connection = &bus.connect().await.context("cannot reach the bus")?;
-    let port = options.port.unwrap_or_default();
+    let platform = match options.private_bus {
+        true => Platform::Supervised,
+        false => Platform::Installed { board: options.board, preset: options.preset },
+    };
 
     // Only a modem has anything to finish. The others are built to be stopped at any moment.
     let service = async {
         match options.service {
-            ServiceName::Modem => foxgate_modem::run(connection, options.name, port, stop).await,
+            ServiceName::Modem => {
+                foxgate_modem::run(connection, options.name, options.port, stop).await
+            }
             ServiceName::Queue => {
                 until(stop, foxgate_queue::run(connection, data, first_password())).await
             }
             ServiceName::Web => {
-                until(stop, foxgate_web::run(connection, options.listen, options.demo)).await
+                until(stop, foxgate_web::run(connection, data, options.listen, options.demo)).await
             }
-            ServiceName::Netconfig => until(stop, foxgate_netconfig::run(connection, data)).await,
+            ServiceName::Netconfig => {
+                until(stop, foxgate_netconfig::run(connection, data, platform)).await
+            }
+            ServiceName::LcdPanel => {
+                until(stop, foxgate_lcd_panel::run(connection, options.private_bus)).await
+            }
+            ServiceName::LedBuzzer => {
+                until(stop, foxgate_led_buzzer::run(connection, options.private_bus)).await
+            }
             ServiceName::Simulator | ServiceName::Bus => {
-                until(stop, simulator::serve(connection, &port)).await
+                until(stop, simulator::serve(connection, &options.port.unwrap_or_default())).await
             }
         }
     };

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use toml::de::DeTable;
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct SettingsError {
     /// Counted from 1.
@@ -21,6 +23,15 @@ impl SettingsError {
         Self { line: line_of(text, error.inner()), key: Some(error.path().to_string()), problem }
     }
 
+    pub(crate) fn of_conflict(text: &str, key: &str, problem: String) -> Self {
+        let start = || {
+            let (table, name) = key.split_once('.')?;
+            let document = DeTable::parse(text).ok()?.into_inner();
+            Some(document.get(table)?.get_ref().as_table()?.get(name)?.span().start)
+        };
+        Self { line: start().and_then(|at| line_at(text, at)), key: Some(key.to_owned()), problem }
+    }
+
     /// The file did not parse, so the key is read off the faulty line.
     pub(crate) fn of_syntax(text: &str, error: &toml::de::Error) -> Self {
         let line = line_of(text, error);
@@ -32,14 +43,21 @@ impl SettingsError {
             Some(table) => format!("{}.{name}", table.trim_start_matches('[')),
             None => name.to_owned(),
         });
-        let hint =
-            if name == Some("pin") { "; write it in quotes, as in pin = \"0000\"" } else { "" };
+        let hint = match upwards.first() {
+            Some(line) if line.contains('\u{A0}') => "; the line holds a no-break space",
+            _ if name == Some("pin") => "; write it in quotes, as in pin = \"0000\"",
+            _ => "",
+        };
         Self { line, key, problem: format!("{}{hint}", error.message()) }
     }
 }
 
 fn line_of(text: &str, error: &toml::de::Error) -> Option<usize> {
-    let before = text.as_bytes().get(..error.span()?.start)?;
+    line_at(text, error.span()?.start)
+}
+
+fn line_at(text: &str, offset: usize) -> Option<usize> {
+    let before = text.as_bytes().get(..offset)?;
     Some(1 + before.iter().filter(|byte| **byte == b'\n').count())
 }
 

@@ -3,15 +3,24 @@
 mod engine;
 mod error;
 mod modem;
+mod network;
+mod panel;
+mod pin;
+mod time;
 mod values;
 
 use std::collections::BTreeMap;
+use std::net::SocketAddr;
 
 use serde::{Deserialize, Serialize};
 
 pub use engine::{Engine, Incoming, UnknownOutcome};
 pub use error::SettingsError;
-pub use modem::{AtLine, Modem, ModemName, Pin, SimPin};
+pub use modem::{AtLine, Modem, ModemName, SimPin};
+pub use network::{Address, HostAddress, HostName, Netmask, Network};
+pub use panel::{Indicator, KeyWire, Keys, Panel};
+pub use pin::Pin;
+pub use time::{Time, Zone};
 pub use values::{Parsed, Ranged, Seconds};
 
 /// The largest settings file that is read.
@@ -24,6 +33,18 @@ pub struct Settings {
     pub spool: Spool,
     pub storage: Storage,
     pub modem: BTreeMap<ModemName, Modem>,
+    pub network: Network,
+    pub time: Time,
+    pub web: Web,
+    pub panel: Panel,
+    pub indicator: Indicator,
+}
+
+#[derive(Debug, Clone, Default, PartialEq, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Web {
+    /// Where HTTPS is served, beside HTTP.
+    pub https: Option<SocketAddr>,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
@@ -67,6 +88,22 @@ impl Settings {
         foxgate_files::text::decode(content).parse()
     }
 
+    /// The user's `text`, laid over a board's own settings.
+    pub fn layered(board: &toml::Table, text: &str) -> Result<Self, SettingsError> {
+        let document = || toml::Deserializer::parse(text);
+        let syntax = |error| SettingsError::of_syntax(text, &error);
+        // Read alone first, while the lines are still known.
+        serde_path_to_error::deserialize::<_, Self>(document().map_err(syntax)?)
+            .map_err(|error| SettingsError::of_value(text, &error))?;
+        let mut table = board.clone();
+        lay_over(&mut table, text.parse().map_err(syntax)?);
+        let settings = Self::from_table(table)?;
+        match settings.network.conflict() {
+            Some((key, problem)) => Err(SettingsError::of_conflict(text, key, problem)),
+            None => Ok(settings),
+        }
+    }
+
     pub fn from_table(table: toml::Table) -> Result<Self, SettingsError> {
         serde_path_to_error::deserialize(table).map_err(|error| SettingsError::of_value("", &error))
     }
@@ -88,8 +125,15 @@ impl std::str::FromStr for Settings {
     type Err = SettingsError;
 
     fn from_str(text: &str) -> Result<Self, SettingsError> {
-        let document = toml::Deserializer::parse(text);
-        let document = document.map_err(|error| SettingsError::of_syntax(text, &error))?;
-        serde_path_to_error::deserialize(document).map_err(|e| SettingsError::of_value(text, &e))
+        Self::layered(&toml::Table::new(), text)
+    }
+}
+
+fn lay_over(under: &mut toml::Table, over: toml::Table) {
+    for (key, value) in over {
+        match (under.get_mut(&key), value) {
+            (Some(toml::Value::Table(under)), toml::Value::Table(over)) => lay_over(under, over),
+            (_, value) => drop(under.insert(key, value)),
+        }
     }
 }

@@ -7,11 +7,13 @@ use std::str::FromStr;
 use foxgate_sms::PhoneNumber;
 use serde::{Deserialize, Serialize};
 
-use crate::{Parsed, Ranged, Seconds};
+use crate::{Parsed, Pin, Ranged, Seconds};
 
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Modem {
+    /// Where it may be. The first port that answers is used.
+    pub ports: Vec<PathBuf>,
     pub baud: Ranged<300, 4_000_000>,
     pub pin: Option<Parsed<SimPin>>,
     /// Commands of the user's own, run at each set-up.
@@ -33,6 +35,7 @@ pub struct Modem {
 impl Default for Modem {
     fn default() -> Self {
         Self {
+            ports: Vec::new(),
             baud: Ranged(115_200),
             pin: None,
             init: Vec::new(),
@@ -45,6 +48,16 @@ impl Default for Modem {
             power_key: None,
             power_supply: None,
         }
+    }
+}
+
+impl Modem {
+    pub fn power_key(&self) -> Option<&Pin> {
+        Pin::of(&self.power_key)
+    }
+
+    pub fn power_supply(&self) -> Option<&Pin> {
+        Pin::of(&self.power_supply)
     }
 }
 
@@ -107,6 +120,17 @@ impl FromStr for SimPin {
     }
 }
 
+/// Whether a basic command in it answers, dials or goes online (ITU-T V.250, 5.3). The console
+/// makes a dial at the very start a voice call.
+fn starts_data_call(commands: &str) -> bool {
+    let outside_quotes: String = commands.split('"').step_by(2).collect();
+    let basic = |piece: &str| {
+        piece.split(['+', '#', '^', '$', '%', '*', '!']).next().map(|it| it.replace("&D", ""))
+    };
+    !commands.starts_with('D')
+        && outside_quotes.split(';').filter_map(basic).any(|it| it.contains(['A', 'D', 'O']))
+}
+
 /// One AT command line of a user's own, which cannot take the port away from the service.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct AtLine(String);
@@ -128,35 +152,12 @@ impl FromStr for AtLine {
             Err("a command starts with AT")
         } else if line.len() > 512 || !line.bytes().all(|byte| (b' '..=b'~').contains(&byte)) {
             Err("a command is one line of at most 512 ASCII characters")
-        } else if compact.starts_with("ATO") || ["+CMUX", "+CGDATA", "+ICF"].into_iter().any(sets) {
+        } else if starts_data_call(&compact[2..])
+            || ["+CMUX", "+CGDATA", "+ICF"].into_iter().any(sets)
+        {
             Err("that command would take the port out of command mode")
         } else {
             Ok(Self(line.to_owned()))
         }
-    }
-}
-
-/// An output that a modem's power hangs on.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Pin {
-    /// `gpiochip0:22`
-    Gpio { chip: PathBuf, line: u32 },
-    /// A file that takes `1` and `0`, such as a USB device's `authorized`.
-    File(PathBuf),
-}
-
-impl FromStr for Pin {
-    type Err = &'static str;
-
-    fn from_str(pin: &str) -> Result<Self, Self::Err> {
-        if pin.starts_with('/') {
-            return Ok(Self::File(pin.into()));
-        }
-        let gpio = pin.strip_prefix("gpiochip").and_then(|rest| {
-            let (chip, line) = rest.split_once(':')?;
-            let chip = format!("/dev/gpiochip{}", chip.parse::<u32>().ok()?).into();
-            Some(Self::Gpio { chip, line: line.parse().ok()? })
-        });
-        gpio.ok_or("a pin is like \"gpiochip0:22\", or the path of a file that takes 1 and 0")
     }
 }

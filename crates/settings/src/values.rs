@@ -52,6 +52,13 @@ pub struct Parsed<T> {
     text: String,
 }
 
+impl<T: FromStr<Err: fmt::Debug>> Parsed<T> {
+    /// For a default.
+    pub(crate) fn known(text: &'static str) -> Self {
+        text.parse().expect("a default is valid")
+    }
+}
+
 impl<T: FromStr> FromStr for Parsed<T> {
     type Err = T::Err;
 

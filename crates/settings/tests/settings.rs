@@ -42,3 +42,53 @@ fn a_modem_falls_back_on_the_engines_pin() {
     assert_eq!([pin(0).digits(), pin(1).digits()], ["1234", "0000"]);
     assert_eq!(Settings::from_table(settings.to_table()), Ok(settings));
 }
+
+#[test]
+fn a_network_that_cannot_work_is_refused_by_its_key() {
+    for (lines, problem) in [
+        ("address = '10.0.0.256'", "line 2: network.address: \"10.0.0.256\" is not an address"),
+        ("address = '127.0.0.5'", "line 2: network.address: 127.0.0.5 is reserved"),
+        ("address = '10.0.0.255'", "line 2: network.address: 10.0.0.255 is the first or last"),
+        ("netmask = '255.0.255.0'", "line 2: network.netmask: \"255.0.255.0\" is not a mask"),
+        ("\ngateway = '10.0.0.1'", "line 3: network.gateway: 10.0.0.1 is outside 192.168.0.0/24"),
+        ("gateway = '192.168.0.98'", "line 2: network.gateway: 192.168.0.98 is the box's own"),
+        ("broadcast = '192.168.7.255'", "line 2: network.broadcast: 192.168.7.255 is outside"),
+        ("hostname = \"a\\nDNS=b\"", "line 2: network.hostname: a host name is"),
+        ("[time]\nzone = '../../etc/passwd'", "line 3: time.zone: "),
+    ] {
+        let error = format!("[network]\n{lines}").parse::<Settings>().unwrap_err().to_string();
+        assert!(error.starts_with(problem), "{error}");
+    }
+    let padded: Settings =
+        "network = { address = '010.000.000.017', netmask = 21 }".parse().unwrap();
+    assert_eq!(padded.network.address.value.0.to_string(), "10.0.0.17");
+    assert_eq!(padded.network.netmask.value.mask().to_string(), "255.255.248.0");
+}
+
+#[test]
+fn the_user_overrides_the_board_key_by_key() {
+    let board = "[modem.GSM1]\nports = ['/dev/ttyS1']\npower_key = 'pioA22'".parse().unwrap();
+    let modem = |text| Settings::layered(&board, text).unwrap().of_modem(&"GSM1".parse().unwrap());
+    assert!(modem("modem.GSM1.baud = 9600").power_key().is_some());
+    let without_key = modem("modem.GSM1.power_key = 'none'");
+    assert_eq!((without_key.power_key(), without_key.ports.len()), (None, 1));
+}
+
+#[test]
+fn no_command_line_can_start_a_data_call() {
+    for (line, is_allowed) in [
+        ("ATD123", true),
+        ("AT&D2+CMGD=1", true),
+        ("ATE0D123", false),
+        ("AT+CSQ;O", false),
+        ("ata", false),
+    ] {
+        assert_eq!(line.parse::<foxgate_settings::AtLine>().is_ok(), is_allowed, "{line}");
+    }
+}
+
+#[test]
+fn a_space_that_was_pasted_from_a_web_page_is_named() {
+    let error = "[engine]\npin\u{A0}= \"0000\"".parse::<Settings>().unwrap_err();
+    assert!(error.to_string().contains("no-break space"), "{error}");
+}

@@ -34,6 +34,8 @@ faults! {
     NoSim "no-sim" "Has no SIM card.",
     PinLocked "pin-locked" "Wants the PIN 1234 after each start.",
     RefuseSends "refuse-sends" "Answers each message with +CMS ERROR: 500.",
+    SimBusy "sim-busy" "Answers each message with +CMS ERROR: 314, and seems well otherwise.",
+    NetworkTimeout "network-timeout" "Answers each message with +CMS ERROR: 332.",
     Undeliverable "undeliverable" "Reports each message as not delivered.",
     Unplugged "unplugged" "Leaves the USB bus, and returns under another name.",
     Silent "silent" "Takes bytes and answers nothing.",

@@ -1,14 +1,16 @@
 //! A modem and its carrier, simulated at the byte level. [`Modem`] does no I/O, and [`Simulator`]
-//! puts it on a pseudo-terminal.
+//! puts it on a pseudo-terminal. [`Panel`] is the front panel, on its I2C bus.
 //!
 //! It shares no AT code with the real driver, so that one mistake cannot hide in both.
 
 mod carrier;
 mod fault;
 mod modem;
+mod panel;
 mod terminal;
 
 pub use carrier::{Carrier, Exchange, Heard};
 pub use fault::Fault;
 pub use modem::{Modem, PIN};
+pub use panel::Panel;
 pub use terminal::Simulator;

@@ -4,38 +4,61 @@ use std::fs::File;
 use std::io;
 use std::path::Path;
 
-use foxgate_bus::{Error, Result, logging};
+use foxgate_bus::{Error, Result, system};
 use foxgate_files::{DataDir, read_at_most, replace, text};
 use foxgate_settings::{MAX_FILE_SIZE, Settings, SettingsError};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
 pub struct SettingsFile {
     data: DataDir,
+    /// What the file is laid over.
+    board: toml::Table,
     /// The text that `settings` came from.
     text: String,
     settings: Settings,
     problem: Option<String>,
 }
 
-/// The settings in a file, or its mistake with the file's name in front. No file is an empty one.
-pub fn read_settings(path: &Path) -> std::result::Result<Settings, String> {
-    read(path).map(|(_, settings)| settings)
+/// Keys are dotted, as in `engine.autosplit`. Those to unset go first.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Change {
+    pub set: toml::Table,
+    pub unset: Vec<String>,
 }
 
-fn read(path: &Path) -> std::result::Result<(String, Settings), String> {
+impl Change {
+    pub fn keys(&self) -> impl Iterator<Item = &String> {
+        self.set.keys().chain(&self.unset)
+    }
+}
+
+/// A board's own ports and pins.
+pub fn read_board(path: Option<&Path>) -> std::result::Result<toml::Table, String> {
+    let Some(path) = path else { return Ok(toml::Table::new()) };
+    read(path, &toml::Table::new())?.0.parse().map_err(|error| format!("{error}"))
+}
+
+/// The settings in a file, or its mistake with the file's name in front. No file is an empty one.
+pub fn read_settings(path: &Path) -> std::result::Result<Settings, String> {
+    read(path, &toml::Table::new()).map(|(_, settings)| settings)
+}
+
+fn read(path: &Path, board: &toml::Table) -> std::result::Result<(String, Settings), String> {
     let text = match File::open(path).and_then(|file| read_at_most(file, MAX_FILE_SIZE)) {
         Ok(content) => text::decode(&content),
         Err(error) if error.kind() == io::ErrorKind::NotFound => String::new(),
         Err(error) => return Err(format!("{}: {error}", path.display())),
     };
-    let settings = text.parse().map_err(|error| format!("{}: {error}", path.display()))?;
+    let settings =
+        Settings::layered(board, &text).map_err(|error| format!("{}: {error}", path.display()))?;
     Ok((text, settings))
 }
 
 impl SettingsFile {
-    pub fn open(data: DataDir) -> Self {
-        let (text, settings) = read(&data.last_good_settings()).unwrap_or_default();
-        let mut file = Self { data, text, settings, problem: None };
+    pub fn open(data: DataDir, board: toml::Table) -> Self {
+        let bare = || (String::new(), Settings::layered(&board, "").unwrap_or_default());
+        let (text, settings) = read(&data.last_good_settings(), &board).unwrap_or_else(|_| bare());
+        let mut file = Self { data, board, text, settings, problem: None };
         file.reload();
         file
     }
@@ -49,19 +72,28 @@ impl SettingsFile {
     }
 
     pub fn reload(&mut self) {
-        match read(&self.data.settings()) {
+        match read(&self.data.settings(), &self.board) {
             Ok((text, settings)) => self.adopt(text, settings),
             Err(problem) => {
                 log::error!("{problem}; the last valid settings stay in force");
                 self.problem = Some(problem);
             }
         }
-        logging::set_level(self.settings.engine.loglevel.0);
+        system::adopt(&self.settings);
     }
 
-    pub fn change(&mut self, set: &toml::Table, unset: &[String]) -> Result<()> {
+    pub fn change(&mut self, change: &Change) -> Result<()> {
+        let (text, _) = self.preview(change)?;
+        replace(&self.data.settings(), text.as_bytes())
+            .map_err(|error| Error::Failed(format!("cannot save the settings: {error}")))?;
+        self.reload();
+        Ok(())
+    }
+
+    /// The file's text and the settings as a change would leave them.
+    pub fn preview(&self, Change { set, unset }: &Change) -> Result<(String, Settings)> {
         // Writing over a broken file would throw away somebody's edit.
-        let (text, _) = read(&self.data.settings()).map_err(Error::Unavailable)?;
+        let (text, _) = read(&self.data.settings(), &self.board).map_err(Error::Unavailable)?;
         let mut document: DocumentMut = text.parse().map_err(Error::invalid)?;
         for key in unset {
             let (table, name) = place_of(&mut document, key)?;
@@ -82,11 +114,8 @@ impl SettingsFile {
             return Err(Error::TooLarge(format!("the limit for the settings is {limit} KB")));
         }
         let without_line = |error| Error::invalid(SettingsError { line: None, ..error });
-        text.parse::<Settings>().map_err(without_line)?;
-        replace(&self.data.settings(), text.as_bytes())
-            .map_err(|error| Error::Failed(format!("cannot save the settings: {error}")))?;
-        self.reload();
-        Ok(())
+        let settings = Settings::layered(&self.board, &text).map_err(without_line)?;
+        Ok((text, settings))
     }
 
     fn adopt(&mut self, text: String, settings: Settings) {
@@ -130,11 +159,15 @@ mod tests {
         (dir, data)
     }
 
+    fn open(data: &DataDir) -> SettingsFile {
+        SettingsFile::open(data.clone(), toml::Table::new())
+    }
+
     #[test]
     fn a_change_keeps_comments() {
         let (_dir, data) = folder_with("[engine]\n# why\nautosplit = 1 # here\nreport = true\n");
         let set = toml::toml! { "engine.autosplit" = 2 "modem.GSM2.init" = ["AT+X"] };
-        SettingsFile::open(data.clone()).change(&set, &["engine.report".into()]).unwrap();
+        open(&data).change(&Change { set, unset: vec!["engine.report".into()] }).unwrap();
         assert_eq!(
             fs::read_to_string(data.settings()).unwrap(),
             "[engine]\n# why\nautosplit = 2 # here\n\n[modem.GSM2]\ninit = [\"AT+X\"]\n"
@@ -145,7 +178,7 @@ mod tests {
     fn an_invalid_change_changes_nothing() {
         let (_dir, data) = folder_with("");
         let set = toml::toml! { "engine.autosplit" = 2 "engine.incoming" = 3 };
-        let error = SettingsFile::open(data.clone()).change(&set, &[]).unwrap_err();
+        let error = open(&data).change(&Change { set, unset: vec![] }).unwrap_err();
         assert_eq!(error.cause(), "engine.incoming: 3 is not from 0 to 2");
         assert_eq!(fs::read_to_string(data.settings()).unwrap(), "");
     }
@@ -153,11 +186,11 @@ mod tests {
     #[test]
     fn a_start_with_a_broken_file_uses_the_last_good_one() {
         let (_dir, data) = folder_with("engine.autosplit = 1");
-        SettingsFile::open(data.clone());
+        open(&data);
         fs::write(data.settings(), "engine.autosplit = 9").unwrap();
-        let mut file = SettingsFile::open(data);
+        let mut file = open(&data);
         assert_eq!(file.settings().engine.autosplit.0, 1);
         assert!(file.problem().unwrap().contains("line 1: engine.autosplit"));
-        assert!(matches!(file.change(&toml::Table::new(), &[]), Err(Error::Unavailable(_))));
+        assert!(matches!(file.change(&Change::default()), Err(Error::Unavailable(_))));
     }
 }

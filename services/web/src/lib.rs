@@ -4,6 +4,7 @@ mod api;
 mod auth;
 mod fields;
 mod guard;
+mod https;
 mod live;
 mod pages;
 mod refusal;
@@ -14,11 +15,13 @@ use std::sync::Arc;
 
 use anyhow::Context;
 use axum::{Router, middleware};
+use foxgate_bus::machine::{ClockProxy, MachineProxy, NetworkProxy, UnitsProxy};
 use foxgate_bus::queue::{Accepted, QueueProxy, SubmitOptions};
 use foxgate_bus::simulator::SimulatorProxy;
 use foxgate_bus::system::{SystemProxy, follow_settings};
 use foxgate_bus::users::UsersProxy;
-use foxgate_bus::{patiently, random_token};
+use foxgate_bus::{patiently, random_token, watchdog};
+use foxgate_files::DataDir;
 use tokio::net::TcpListener;
 use zbus::Connection;
 
@@ -28,6 +31,10 @@ struct App {
     connection: Connection,
     queue: QueueProxy<'static>,
     system: SystemProxy<'static>,
+    machine: MachineProxy<'static>,
+    network: NetworkProxy<'static>,
+    clock: ClockProxy<'static>,
+    units: UnitsProxy<'static>,
     /// Under `demo`.
     simulator: Option<SimulatorProxy<'static>>,
     auth: auth::Auth,
@@ -37,13 +44,21 @@ struct App {
 type State = axum::extract::State<Arc<App>>;
 
 /// Returns only on an error.
-pub async fn run(connection: &Connection, listen: SocketAddr, is_demo: bool) -> anyhow::Result<()> {
-    // For the log level.
-    let _settings = follow_settings(connection).await?;
+pub async fn run(
+    connection: &Connection,
+    data: DataDir,
+    listen: SocketAddr,
+    is_demo: bool,
+) -> anyhow::Result<()> {
+    let settings = follow_settings(connection).await?;
     let app = App {
         connection: connection.clone(),
         queue: QueueProxy::new(connection).await?,
         system: SystemProxy::new(connection).await?,
+        machine: MachineProxy::new(connection).await?,
+        network: NetworkProxy::new(connection).await?,
+        clock: ClockProxy::new(connection).await?,
+        units: UnitsProxy::new(connection).await?,
         simulator: Some(SimulatorProxy::new(connection).await?).filter(|_| is_demo),
         auth: auth::Auth::new(UsersProxy::new(connection).await?),
         live: live::Live::new(connection).await?,
@@ -53,9 +68,15 @@ pub async fn run(connection: &Connection, listen: SocketAddr, is_demo: bool) -> 
 
     let listener =
         TcpListener::bind(listen).await.with_context(|| format!("cannot listen on {listen}"))?;
-    log::info!("listening on http://{}", listener.local_addr()?);
+    let address = listener.local_addr()?;
+    log::info!("listening on http://{address}");
     foxgate_bus::announce_ready()?;
-    server::serve(listener, routes).await
+    watchdog::feed_after(connection, move || server::answers(address));
+    let certificate = data.certificate();
+    tokio::select! {
+        never = https::follow(settings, &certificate, routes.clone()) => match never {},
+        never = server::serve(listener, routes, None) => match never {},
+    }
 }
 
 impl App {

@@ -1,6 +1,7 @@
 //! Accepts connections, within limits that suit the board.
 
-use std::net::IpAddr;
+use std::convert::Infallible;
+use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
@@ -9,11 +10,15 @@ use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
-use tokio::io::AsyncWriteExt;
+use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
 use tokio::sync::Semaphore;
+use tokio::time::timeout;
+use tokio_rustls::TlsAcceptor;
 
 const MAX_CONNECTIONS: usize = 128;
+/// Each has buffers of its own.
+const MAX_TLS_CONNECTIONS: usize = 32;
 const MAX_BUFFER: usize = 32 * 1024;
 /// For a request's headers, which is also how long a connection may idle.
 const HEADER_TIMEOUT: Duration = Duration::from_secs(15);
@@ -26,15 +31,24 @@ pub struct Peer(pub IpAddr);
 
 pub type FromPeer = Extension<Peer>;
 
-pub async fn serve(listener: TcpListener, routes: Router) -> anyhow::Result<()> {
-    let places = Arc::new(Semaphore::new(MAX_CONNECTIONS));
+/// How a request reached the box.
+#[derive(Debug, Clone, Copy)]
+pub struct Door {
+    pub address: SocketAddr,
+    pub is_secure: bool,
+}
+
+pub async fn serve(listener: TcpListener, routes: Router, tls: Option<TlsAcceptor>) -> Infallible {
+    let most = if tls.is_some() { MAX_TLS_CONNECTIONS } else { MAX_CONNECTIONS };
+    let places = Arc::new(Semaphore::new(most));
     loop {
-        let place = places.clone().acquire_owned().await?;
+        let place = places.clone().acquire_owned().await;
         match listener.accept().await {
             Ok((stream, peer)) => {
-                let routes = routes.clone();
+                let (routes, tls) = (routes.clone(), tls.clone());
                 tokio::spawn(async move {
-                    converse(stream, Peer(peer.ip()), routes).await;
+                    // A client that breaks off is no concern of the log's.
+                    let _ = greet(stream, Peer(peer.ip()), routes, tls).await;
                     drop(place);
                 });
             }
@@ -46,12 +60,45 @@ pub async fn serve(listener: TcpListener, routes: Router) -> anyhow::Result<()> 
     }
 }
 
-/// A client that breaks off is no concern of the log's.
-async fn converse(mut stream: TcpStream, peer: Peer, routes: Router) {
-    let _ = stream.set_nodelay(true);
+/// Whether a request to the server at `address` gets an answer.
+pub async fn answers(address: SocketAddr) -> bool {
+    let ask = async {
+        let mut stream = TcpStream::connect(address).await?;
+        stream.write_all(b"HEAD /icon.svg HTTP/1.0\r\n\r\n").await?;
+        stream.read_u8().await
+    };
+    ask.await.is_ok()
+}
+
+async fn greet(
+    stream: TcpStream,
+    peer: Peer,
+    routes: Router,
+    tls: Option<TlsAcceptor>,
+) -> std::io::Result<()> {
+    stream.set_nodelay(true)?;
+    let door = Door { address: stream.local_addr()?, is_secure: tls.is_some() };
+    let stream: Box<dyn Stream> = match tls {
+        Some(tls) => Box::new(timeout(HEADER_TIMEOUT, tls.accept(stream)).await??),
+        None => Box::new(stream),
+    };
+    converse(stream, peer, door, routes).await
+}
+
+trait Stream: AsyncRead + AsyncWrite + Unpin + Send {}
+
+impl<T: AsyncRead + AsyncWrite + Unpin + Send> Stream for T {}
+
+async fn converse(
+    mut stream: Box<dyn Stream>,
+    peer: Peer,
+    door: Door,
+    routes: Router,
+) -> std::io::Result<()> {
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(|mut request: hyper::Request<_>| {
         request.extensions_mut().insert(peer);
+        request.extensions_mut().insert(door);
         routes.call(request)
     });
     let mut http = http1::Builder::new();
@@ -59,7 +106,6 @@ async fn converse(mut stream: TcpStream, peer: Peer, routes: Router) {
     let _ = http.serve_connection(TokioIo::new(&mut stream), service).await;
 
     // Closing on an unread body would reset the connection, and lose the refusal that says why.
-    let _ = stream.shutdown().await;
-    let _ =
-        tokio::time::timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await;
+    let _ = timeout(LINGER, stream.shutdown()).await;
+    timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await?.map(drop)
 }

@@ -3,14 +3,12 @@
 use std::fs::{self, File};
 use std::path::PathBuf;
 use std::process::{Child, Command};
-use std::sync::atomic::{AtomicU32, Ordering};
 
 use foxgate_sim::{Fault, Heard, Modem, Simulator};
 use rustix::process::{Pid, Signal, kill_process};
-use serde_json::{Value, json};
 use tempfile::TempDir;
 
-use super::{Client, PASSWORD, PHONE, eventually, foxgate, succeeds, wait_until};
+use super::{Client, PASSWORD, PHONE, eventually, foxgate, own_address, succeeds, wait_until};
 
 pub struct Setup {
     /// `{key}` stands for the first modem's power key.
@@ -80,19 +78,6 @@ impl Setup {
     }
 }
 
-/// All of 127.0.0.0/8 is loopback, so each gateway has an address that no other test can take.
-fn own_address() -> String {
-    static STARTED: AtomicU32 = AtomicU32::new(0);
-    let (count, process) = (STARTED.fetch_add(1, Ordering::Relaxed), std::process::id());
-    format!(
-        "127.{}.{}.{}:{}",
-        1 + process / 256 % 250,
-        process % 256,
-        1 + count % 250,
-        18_080 + count / 250
-    )
-}
-
 pub struct Gateway {
     process: Child,
     command: Command,
@@ -141,56 +126,6 @@ impl Gateway {
         self.modem(|modem| modem.commands.iter().filter(|line| line.starts_with(start)).count())
     }
 
-    #[track_caller]
-    pub fn send(&self, text: &str) -> i64 {
-        self.send_with(text, json!({}))
-    }
-
-    #[track_caller]
-    pub fn send_with(&self, text: &str, options: Value) -> i64 {
-        let mut message = json!({ "to": [PHONE], "text": text });
-        message.as_object_mut().unwrap().extend(options.as_object().unwrap().clone());
-        let answer = self.api.post("/api/v1/messages", message);
-        assert_eq!(answer.status, 202, "{}", answer.text);
-        answer["messages"][0]["id"].as_i64().unwrap()
-    }
-
-    pub fn message(&self, id: i64) -> Value {
-        self.api.get(&format!("/api/v1/messages/{id}")).clone()
-    }
-
-    #[track_caller]
-    pub fn wait_for(&self, id: i64, status: &str) -> Value {
-        eventually(&format!("message {id} is {status}"), || {
-            Some(self.message(id)).filter(|m| m["status"] == status)
-        })
-    }
-
-    #[track_caller]
-    pub fn wait_for_reason(&self, id: i64, reason: &str) {
-        wait_until(reason, || self.message(id)["waiting_for"].to_string().contains(reason));
-    }
-
-    /// All of a folder, oldest first.
-    pub fn folder(&self, folder: &str) -> Vec<Value> {
-        let (mut messages, mut cursor) = (Vec::new(), Some(String::new()));
-        while let Some(from) = cursor {
-            let page =
-                self.api.get(&format!("/api/v1/messages?folder={folder}&limit=500&cursor={from}"));
-            messages.extend(page["messages"].as_array().unwrap().clone());
-            cursor = page["next"].as_str().map(str::to_owned);
-        }
-        messages.reverse();
-        messages
-    }
-
-    pub fn texts(&self, folder: &str) -> Vec<String> {
-        self.folder(folder)
-            .iter()
-            .map(|message| message["text"].as_str().unwrap().to_owned())
-            .collect()
-    }
-
     /// The inbox, once it has `count` messages and the modem has none left.
     #[track_caller]
     pub fn wait_for_inbox(&self, count: usize) -> Vec<String> {
@@ -207,19 +142,6 @@ impl Gateway {
         self.text_the_box("in");
         assert_eq!(self.wait_for_inbox(inbox + 1)[inbox..], ["in"]);
         assert_eq!(self.texts_on_air()[on_air..], ["out"]);
-    }
-
-    pub fn modem_status(&self) -> Value {
-        self.api.get("/api/v1/status")["modems"][0].clone()
-    }
-
-    /// An empty `fault` waits for the first modem to be ready.
-    #[track_caller]
-    pub fn wait_for_fault(&self, fault: &str) {
-        wait_until(&format!("the fault {fault:?}"), || match self.modem_status() {
-            status if fault.is_empty() => status["ready"] == true,
-            status => status["fault"].to_string().contains(fault),
-        });
     }
 
     /// Waits until the modem has been through a whole round of checks.
@@ -245,6 +167,15 @@ impl Gateway {
         let service = interface.splitn(4, '.').take(3).collect::<Vec<_>>().join(".");
         let path = format!("/{}", service.replace('.', "/"));
         self.busctl(&[&["call", &service, &path, interface], method].concat())
+    }
+
+    /// A property of a service's main interface.
+    pub fn property(&self, service: &str, name: &str) -> serde_json::Value {
+        let path = format!("/{}", service.replace('.', "/"));
+        let mut get = self.busctl(&["--json=short", "get-property", service, &path, service, name]);
+        let reply =
+            eventually(name, || Some(get.output().unwrap().stdout).filter(|it| !it.is_empty()));
+        serde_json::from_slice::<serde_json::Value>(&reply).unwrap()["data"].clone()
     }
 
     pub fn change_setting(&self, key: &str, signature: &str, value: &str) {
@@ -312,8 +243,7 @@ impl Gateway {
     }
 
     pub fn wait_for_health(&self) {
-        let health = || self.anybody.request("GET", "/healthz", b"");
-        wait_until("health", || health().is_ok_and(|answer| answer.status == 200));
+        wait_until("health", || self.is_healthy());
     }
 
     /// Signals the supervisor, and says whether it ended well.
@@ -332,6 +262,14 @@ impl Gateway {
             assert_eq!(self.process.try_wait().unwrap(), None, "it did not start");
             self.anybody.request("GET", "/healthz", b"").is_ok()
         });
+    }
+}
+
+impl std::ops::Deref for Gateway {
+    type Target = Client;
+
+    fn deref(&self) -> &Client {
+        &self.api
     }
 }
 

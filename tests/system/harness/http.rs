@@ -1,6 +1,7 @@
 //! An HTTP client for one gateway.
 
 use std::ops::Deref;
+use std::time::Duration;
 
 use base64::Engine;
 use base64::prelude::BASE64_STANDARD;
@@ -64,10 +65,30 @@ impl Client {
         self.request("POST", path, body.to_string().as_bytes()).unwrap()
     }
 
+    pub fn put(&self, path: &str, body: impl ToString) -> Answer {
+        self.request("PUT", path, body.to_string().as_bytes()).unwrap()
+    }
+
+    /// False also when nothing answers soon, as at an address that the box has left.
+    pub fn is_healthy(&self) -> bool {
+        let answer = self.exchange("GET", "/healthz", b"", Some(Duration::from_secs(2)));
+        answer.is_ok_and(|answer| answer.status == 200)
+    }
+
     pub fn request(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
+        self.exchange(method, path, body, Some(super::GIVE_UP))
+    }
+
+    fn exchange(
+        &self,
+        method: &str,
+        path: &str,
+        body: &[u8],
+        timeout: Option<Duration>,
+    ) -> Result<Answer, ureq::Error> {
         let config =
             ureq::Agent::config_builder().http_status_as_error(false).max_redirects(0).proxy(None);
-        let agent = config.build().new_agent();
+        let agent = config.timeout_global(timeout).build().new_agent();
         let request =
             Request::builder().method(method).uri(format!("http://{}{path}", self.address));
         let request =

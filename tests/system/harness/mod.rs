@@ -2,8 +2,10 @@
 
 mod gateway;
 mod http;
+mod messages;
 
 use std::process::{Command, Output};
+use std::sync::atomic::{AtomicU32, Ordering};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
@@ -15,7 +17,7 @@ pub const PASSWORD: &str = "correct horse";
 pub const PHONE: &str = "12025550123";
 
 /// Reached only by a test that has failed.
-const GIVE_UP: Duration = Duration::from_secs(150);
+const GIVE_UP: Duration = Duration::from_secs(240);
 
 /// Waits until `look` finds something.
 #[track_caller]
@@ -40,6 +42,19 @@ pub fn wait_until(what: &str, mut is_so: impl FnMut() -> bool) {
 pub fn assert_has(text: impl ToString, wanted: &str) {
     let text = text.to_string();
     assert!(text.contains(wanted), "{wanted:?} is not in {text}");
+}
+
+/// All of 127.0.0.0/8 is loopback, so each gateway has an address that no other test can take.
+pub fn own_address() -> String {
+    static STARTED: AtomicU32 = AtomicU32::new(0);
+    let (count, process) = (STARTED.fetch_add(1, Ordering::Relaxed), std::process::id());
+    format!(
+        "127.{}.{}.{}:{}",
+        1 + process / 256 % 250,
+        process % 256,
+        1 + count % 250,
+        18_080 + count / 250
+    )
 }
 
 pub fn foxgate() -> Command {

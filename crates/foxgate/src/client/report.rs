@@ -3,7 +3,6 @@
 use foxgate_bus::modem::ModemStatus;
 use foxgate_bus::queue::{Message, Status, Summary};
 use foxgate_settings::ModemName;
-use jiff::tz::TimeZone;
 
 /// A sender must not be able to move the cursor or retitle the window.
 pub fn printable(text: &str) -> String {
@@ -11,8 +10,7 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn message(message: &Message) -> String {
-    let time = jiff::Timestamp::from_second(message.created).unwrap_or_default();
-    let time = TimeZone::system().to_datetime(time).strftime("%Y-%m-%d %H:%M:%S");
+    let time = foxgate_bus::clock::local(message.created).strftime("%Y-%m-%d %H:%M:%S");
     let party = match message.status {
         Status::Received => format!("from {}", message.number),
         status => format!("to {}  {}", message.number, status.word()),
@@ -38,11 +36,12 @@ pub fn status(
     if modems.is_empty() {
         lines.push("no modem is running".to_owned());
     }
-    let Summary { inbox, unread, outgoing, sent, failed, refusal } = summary;
+    let Summary { inbox, unread, outgoing, sent, failed, refusal, problems } = summary;
     lines.push(format!(
         "inbox {inbox} ({unread} unread), outgoing {outgoing}, sent {sent}, failed {failed}"
     ));
     lines.extend(refusal.as_ref().map(|cause| format!("new messages are refused: {cause}")));
+    lines.extend_from_slice(problems);
     if !settings_problem.is_empty() {
         lines.push(format!("the settings file is not in force: {settings_problem}"));
     }

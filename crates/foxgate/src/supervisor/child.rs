@@ -27,11 +27,14 @@ const STOP_TIMEOUT: Duration = Duration::from_secs(12);
 pub struct Child {
     data: DataDir,
     service: &'static str,
+    /// The service's, or a modem's own.
+    name: String,
     options: Vec<OsString>,
     process: Option<tokio::process::Child>,
     started: Instant,
     pause: Duration,
-    restart_at: Instant,
+    /// `None` once it has been stopped on purpose.
+    restart_at: Option<Instant>,
 }
 
 impl Child {
@@ -40,12 +43,38 @@ impl Child {
         Self {
             data: data.clone(),
             service,
+            name: service.to_owned(),
             options,
             process: None,
             started: now,
             pause: FIRST_PAUSE,
-            restart_at: now,
+            restart_at: Some(now),
         }
+    }
+
+    pub fn named(self, name: impl ToString) -> Self {
+        Self { name: name.to_string(), ..self }
+    }
+
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// Whether it would be a unit of its own under systemd.
+    pub fn is_unit(&self) -> bool {
+        !matches!(self.service, "bus" | "simulator")
+    }
+
+    pub fn state(&self) -> &'static str {
+        match (&self.process, self.restart_at) {
+            (Some(_), _) => "active",
+            (None, Some(_)) => "activating",
+            (None, None) => "inactive",
+        }
+    }
+
+    pub fn resume(&mut self) {
+        self.restart_at.get_or_insert_with(Instant::now);
     }
 
     /// The first start, which waits until the service is ready. An error here would only repeat,
@@ -78,27 +107,31 @@ impl Child {
                 .wait()
                 .await
                 .map_or_else(|error| error.to_string(), |status| status.to_string());
-            log::warn!("{} ended ({status}), and is started again", self.service);
+            log::warn!("{} ended ({status}), and is started again", self.name);
             self.process = None;
             self.pause = if self.started.elapsed() > STEADY {
                 FIRST_PAUSE
             } else {
                 (self.pause * 2).min(LONGEST_PAUSE)
             };
-            self.restart_at = Instant::now() + self.pause;
+            self.restart_at = Some(Instant::now() + self.pause);
         }
-        sleep_until(self.restart_at).await;
+        match self.restart_at {
+            Some(due) => sleep_until(due).await,
+            None => std::future::pending().await,
+        }
     }
 
     pub fn restart(&mut self) {
         if let Err(error) = self.spawn(None) {
             log::error!("cannot start {}: {error}", self.service);
-            self.restart_at = Instant::now() + LONGEST_PAUSE;
+            self.restart_at = Some(Instant::now() + LONGEST_PAUSE);
         }
     }
 
     pub async fn stop(&mut self) {
-        let Some(process) = &mut self.process else { return };
+        self.restart_at = None;
+        let Some(mut process) = self.process.take() else { return };
         if let Some(pid) = process.id().and_then(|id| Pid::from_raw(id as i32)) {
             let _ = kill_process(pid, Signal::TERM);
         }

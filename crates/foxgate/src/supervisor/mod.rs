@@ -2,6 +2,7 @@
 
 mod bus;
 mod child;
+mod control;
 
 use std::ffi::OsString;
 use std::fs::DirBuilder;
@@ -42,14 +43,17 @@ async fn supervise(
     ports: &[PathBuf],
     is_demo: bool,
 ) -> anyhow::Result<()> {
-    logging::start("foxgate");
     let data = DataDir::new(root);
+    logging::start("foxgate", Some(&data));
     let made = DirBuilder::new().recursive(true).mode(0o750).create(root);
     made.with_context(|| format!("cannot make the data folder {}", root.display()))?;
     let _lock = foxgate_files::lock(root).map_err(|error| match error.kind() {
         ErrorKind::WouldBlock => anyhow!("another foxgate is running in {}", root.display()),
         _ => anyhow!("cannot lock {}: {error}", root.display()),
     })?;
+    // On a full disk the services go without their log files.
+    let _ = DirBuilder::new().mode(0o700).create(data.logs());
+    let orders = control::listen(&data).context("cannot make the control socket")?;
     // A box that has run before goes on with its last valid settings: it may be unattended.
     if !data.last_good_settings().exists() {
         foxgate_netconfig::read_settings(&data.settings()).map_err(|problem| anyhow!(problem))?;
@@ -63,6 +67,7 @@ async fn supervise(
             "modem",
             [option("--name", &ModemName::nth(index).as_str()), option("--port", port)].concat(),
         )
+        .named(ModemName::nth(index))
     };
     let web =
         option("--listen", &listen.to_string()).into_iter().chain(is_demo.then(|| "--demo".into()));
@@ -77,6 +82,7 @@ async fn supervise(
             .iter()
             .enumerate()
             .map(modem)
+            .chain(["lcd-panel", "led-buzzer"].map(|name| Child::new(&data, name, vec![])))
             .chain([Child::new(&data, "web", web.collect())])
             .collect(),
     ];
@@ -88,9 +94,13 @@ async fn supervise(
         greet(root, is_demo);
         loop {
             let mut children: Vec<_> = stages.iter_mut().flatten().collect();
-            let (_, index, _) =
-                select_all(children.iter_mut().map(|child| Box::pin(child.restart_due()))).await;
-            children[index].restart();
+            let due = async {
+                select_all(children.iter_mut().map(|child| Box::pin(child.restart_due()))).await.1
+            };
+            tokio::select! {
+                index = due => children[index].restart(),
+                Ok((order, _)) = orders.accept() => drop(control::obey(order, &mut children).await),
+            }
         }
     };
     let result = until(stop_signal()?, life).await;

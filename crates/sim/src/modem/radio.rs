@@ -36,6 +36,8 @@ impl Modem {
             _ if tpdu_length(hex) != length => 304,
             _ if !self.is_registered() => 331,
             _ if self.has(Fault::RefuseSends) => 500,
+            _ if self.has(Fault::SimBusy) => 314,
+            _ if self.has(Fault::NetworkTimeout) => 332,
             Ok(Pdu { smsc, tpdu: Tpdu::Submit(submit) }) => {
                 self.next_reference = self.next_reference.wrapping_add(1);
                 let reference = self.next_reference;

@@ -3,6 +3,7 @@
 mod extract;
 mod messages;
 mod shapes;
+mod system;
 
 use std::sync::Arc;
 
@@ -22,7 +23,6 @@ pub use shapes::message_json;
 type Reply = Result<Response, Refusal>;
 
 pub fn routes() -> Router<Arc<App>> {
-    let no_route = async || Refusal::new(StatusCode::NOT_FOUND, "there is no such route");
     let no_method = async || {
         Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take that method")
     };
@@ -32,8 +32,13 @@ pub fn routes() -> Router<Arc<App>> {
         .route("/api/v1/messages/{id}", get(messages::get).delete(messages::delete))
         .route("/api/v1/status", get(status))
         .route("/api/v1/password", post(set_password))
+        .merge(system::routes())
         .method_not_allowed_fallback(no_method)
-        .route("/api/{*rest}", any(no_route))
+        .route("/api/{*rest}", any(async || no_route()))
+}
+
+fn no_route() -> Refusal {
+    Refusal::new(StatusCode::NOT_FOUND, "there is no such route")
 }
 
 pub fn answer(status: StatusCode, body: &Value) -> Response {

@@ -4,7 +4,7 @@ use foxgate_bus::modem::ModemStatus;
 use foxgate_bus::queue::{Accepted, Message, Status, Summary};
 use serde_json::{Value, json};
 
-fn time(seconds: i64) -> Option<String> {
+pub fn time(seconds: i64) -> Option<String> {
     jiff::Timestamp::from_second(seconds).ok().map(|time| time.to_string())
 }
 
@@ -82,6 +82,7 @@ pub fn status_json(summary: &Summary, modems: &[(impl ToString, ModemStatus)]) -
         "sent": summary.sent,
         "failed": summary.failed,
         "refusal": summary.refusal,
+        "problems": summary.problems,
         "modems": modems.iter().map(modem).collect::<Vec<_>>(),
     })
 }

@@ -1,5 +1,6 @@
 //! Logging in and out, and choosing a password.
 
+use axum::Extension;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Redirect, Response};
 use maud::{Markup, html};
@@ -9,16 +10,16 @@ use super::layout::{alert, bare, form_token, page};
 use crate::auth::Session;
 use crate::fields::Fields;
 use crate::refusal::Refusal;
-use crate::server::FromPeer;
+use crate::server::{Door, FromPeer};
 use crate::{App, State};
 
 pub async fn show_login() -> Markup {
     login_page("", None)
 }
 
-pub async fn log_in(app: State, peer: FromPeer, form: Fields) -> Response {
+pub async fn log_in(app: State, peer: FromPeer, door: Extension<Door>, form: Fields) -> Response {
     match app.auth.verify(peer.0, form.get("name"), form.get("password")).await {
-        Ok(user) => enter(&app.auth.start_session(user)),
+        Ok(user) => enter(door.0, &app.auth.start_session(user)),
         Err(refusal) => {
             (refusal.status, login_page(form.get("name"), Some(&refusal.cause))).into_response()
         }
@@ -34,7 +35,12 @@ pub async fn show_password(app: State, Visitor(session): Visitor) -> Markup {
     password_page(&app, &session, None)
 }
 
-pub async fn set_password(app: State, peer: FromPeer, Posted(session, form): Posted) -> Response {
+pub async fn set_password(
+    app: State,
+    peer: FromPeer,
+    door: Extension<Door>,
+    Posted(session, form): Posted,
+) -> Response {
     let change = async {
         if !session.user.must_change_password {
             app.auth.verify(peer.0, &session.user.name, form.get("current")).await?;
@@ -45,15 +51,16 @@ pub async fn set_password(app: State, peer: FromPeer, Posted(session, form): Pos
         app.auth.set_password(&session.user, form.get("password")).await
     };
     match change.await {
-        Ok(user) => enter(&app.auth.start_session(user)),
+        Ok(user) => enter(door.0, &app.auth.start_session(user)),
         Err(refusal) => {
             (refusal.status, password_page(&app, &session, Some(&refusal.cause))).into_response()
         }
     }
 }
 
-fn enter(session: &Session) -> Response {
-    let cookie = format!("{COOKIE}={}; Path=/; HttpOnly; SameSite=Strict", session.id);
+fn enter(door: Door, session: &Session) -> Response {
+    let secure = if door.is_secure { "; Secure" } else { "" };
+    let cookie = format!("{COOKIE}={}; Path=/; HttpOnly; SameSite=Strict{secure}", session.id);
     ([(header::SET_COOKIE, cookie)], Redirect::to("/")).into_response()
 }
 

@@ -1,6 +1,5 @@
 //! The frame of every page, and the pieces that pages share.
 
-use jiff::tz::TimeZone;
 use maud::{DOCTYPE, Markup, html};
 
 use super::extract::FORM_TOKEN;
@@ -63,6 +62,6 @@ pub fn alert(cause: Option<&str>) -> Markup {
 
 pub fn time(seconds: i64) -> Markup {
     let instant = jiff::Timestamp::from_second(seconds).unwrap_or_default();
-    let local = TimeZone::system().to_datetime(instant);
+    let local = foxgate_bus::clock::local(seconds);
     html! { time datetime=(instant) { (local.strftime("%Y-%m-%d %H:%M:%S")) } }
 }

@@ -83,6 +83,7 @@ async fn render(app: &App, session: &Session, fields: &Fields, refusal: Option<R
         h1.unseen { "Messages" }
         div #state data-live {
             (alert(summary.refusal.as_deref()))
+            @for problem in &summary.problems { (alert(Some(problem))) }
             (alert(settings_problem.map(|problem| format!("The settings file is not in force. {problem}")).as_deref()))
             @for (name, status) in &modems { (modem_line(name.as_str(), status)) }
             @if modems.is_empty() { (alert(Some("No modem is running, so messages will wait."))) }

@@ -1,7 +1,9 @@
 # shellcheck shell=bash
-# Shared by the scripts in ci/.
+# Shared by the scripts in ci/ and image/.
 
 ROOT=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+# shellcheck disable=SC2034
+TARGET_DIR=$(realpath -m "${CARGO_TARGET_DIR:-$ROOT/target}")
 CACHE=${FOXGATE_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/foxgate}
 
 step() {

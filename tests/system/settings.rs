@@ -67,6 +67,8 @@ fn check_config_names_the_line_and_key() {
     );
 
     fs::write(dir.path().join("foxgate.toml"), "[engine]\nblacklist = \"black\"\n").unwrap();
+    assert_has(fails(&mut check()), "black does not exist");
+    fs::write(dir.path().join("black"), "+39\n").unwrap();
     assert_has(succeeds(&mut check()), "is valid");
     fs::write(dir.path().join("black"), "+39\n3.93E+11\n").unwrap();
     assert_has(fails(&mut check()), "black: line 2: \"3.93E+11\" is not a phone number");

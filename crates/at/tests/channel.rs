@@ -71,7 +71,6 @@ fn a_send_is_confirmed_in_any_order_and_by_either_half() {
         ("OK|> |+CMGS: 7|OK|", Some(7)),
         ("> |OK|+CMGS: 7|", Some(7)),
         ("> |+CMGS: 7|", Some(7)),
-        ("> |OK|", None),
     ] {
         let reply = &exchange(send(), answer).replies[0];
         assert!(reply.is_ok() && reply.prompted, "{answer}");

@@ -28,7 +28,7 @@ fn a_mistake_is_named_by_line_and_key() {
         ("[engine]\nreport = true\nreport = true", "line 3: engine.report: duplicate key"),
         ("[engine]\nshift_tables = [\"thai\"]", "line 2: engine.shift_tables[0]: must be"),
         ("[modem.GSM1]\ninit = [\"AT+CMUX=0\"]", "line 2: modem.GSM1.init[0]: that command"),
-        ("[modem.GSM1]\npower_key = \"PA22\"", "line 2: modem.GSM1.power_key: a pin is"),
+        ("[modem.GSM1]\npower_key = \"gpiochip0\"", "line 2: modem.GSM1.power_key: a pin is"),
     ] {
         let error = text.parse::<Settings>().unwrap_err().to_string();
         assert!(error.starts_with(start), "{error}");

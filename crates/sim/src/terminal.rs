@@ -52,7 +52,7 @@ impl Simulator {
         let wires = Wires {
             terminal: Some(Terminal::open(link)?),
             power_key: open_fifo(&power_key_of(link))?,
-            unread: Vec::new(),
+            is_key_down: false, unread: Vec::new(),
             shared: shared.clone(),
         };
         let serve = move || wires.serve().expect("the simulator's own terminal works");
@@ -147,6 +147,7 @@ struct Wires {
     /// `None` while it is unplugged.
     terminal: Option<Terminal>,
     power_key: File,
+    is_key_down: bool,
     unread: Vec<u8>,
 }
 
@@ -186,10 +187,11 @@ impl Wires {
         let mut buffer = [0; 1024];
         let _ = rustix::io::read(&self.shared.bell, &mut buffer);
         let count = self.power_key.read(&mut buffer).unwrap_or(0);
-        buffer[..count]
-            .iter()
-            .filter(|level| **level == b'0')
-            .for_each(|_| modem.pulse_power_key());
+        for level in buffer[..count].iter().filter(|level| level.is_ascii_digit()) {
+            if std::mem::replace(&mut self.is_key_down, *level == b'1') && !self.is_key_down {
+                modem.pulse_power_key();
+            }
+        }
         let terminal = self.terminal.as_mut()?;
         let count = terminal.master.read(&mut buffer).unwrap_or(0);
         modem.receive(&buffer[..count], Instant::now());

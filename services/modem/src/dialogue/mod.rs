@@ -197,6 +197,9 @@ impl Dialogue {
             return Some(step);
         }
         self.conclude_failed_send();
+        if self.recovery.is_under_way() {
+            return self.next_step();
+        }
         self.next_send_step()
             .or_else(|| self.next_request_step().map(Step::Request))
             .or_else(|| self.next_inbox_step().map(Step::Inbox))

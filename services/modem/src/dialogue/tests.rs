@@ -353,3 +353,13 @@ fn endless_excuses_end_in_a_reset_and_then_cost_attempts() {
     assert_eq!(bench.verdicts(), [vec![Verdict::Deferred; 15], vec![Verdict::Refused; 2]].concat());
     assert_eq!(bench.count("AT+CFUN=1,1") + bench.count("AT#REBOOT"), 1);
 }
+
+#[test]
+fn an_ok_that_nothing_follows_counts_as_sent() {
+    let mut bench = Bench::ready("", &[Fault::NoConfirmation]);
+    bench.send(1);
+    bench.run(1);
+    bench.give(Input::Bytes(b"\r\nOK\r\n"));
+    bench.run(125);
+    assert_eq!(bench.verdicts(), [Verdict::Sent]);
+}

@@ -1,0 +1,11 @@
+//! The card images: the boards' are taken apart, and the qemu one is booted with 64 MB.
+
+mod cards;
+mod first_boot;
+mod guest;
+#[allow(dead_code, unused_imports)]
+#[path = "../system/harness/mod.rs"]
+mod harness;
+mod machine;
+mod panel;
+mod power_cut;

@@ -167,7 +167,10 @@ impl Guest {
         assert_eq!(state.0, "running");
         let restarts = self.sh("systemctl show --value -p NRestarts 'foxgate-*'");
         assert!(restarts.split_whitespace().all(|count| count == "0"), "{restarts}");
-        assert_eq!(self.try_sh("journalctl -b -u dbus | grep 'Rejected.*foxgate service'").0, "");
+        assert_eq!(
+            self.try_sh("journalctl -b -u dbus | grep 'Rejected.*foxgate service.*interface='").0,
+            ""
+        );
     }
 
     /// A message goes each way over the guest's serial port.

@@ -1,8 +1,11 @@
 //! Whole-system tests: real processes on a real bus, with the simulated modem on a pseudo-terminal.
 
 mod api;
+mod backup;
+mod browser;
 mod bus;
 mod command_line;
+mod contacts;
 mod crashes;
 mod harness;
 mod machine;
@@ -11,7 +14,9 @@ mod pages;
 mod panel;
 mod public_pdus;
 mod receiving;
+mod roles;
 mod sending;
 mod settings;
 mod smstools;
 mod spool;
+mod users;

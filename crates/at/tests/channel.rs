@@ -67,11 +67,9 @@ fn a_notice_may_come_where_the_prompt_is_due() {
 
 #[test]
 fn a_send_is_confirmed_in_any_order_and_by_either_half() {
-    for (answer, reference) in [
-        ("OK|> |+CMGS: 7|OK|", Some(7)),
-        ("> |OK|+CMGS: 7|", Some(7)),
-        ("> |+CMGS: 7|", Some(7)),
-    ] {
+    for (answer, reference) in
+        [("OK|> |+CMGS: 7|OK|", Some(7)), ("> |OK|+CMGS: 7|", Some(7)), ("> |+CMGS: 7|", Some(7))]
+    {
         let reply = &exchange(send(), answer).replies[0];
         assert!(reply.is_ok() && reply.prompted, "{answer}");
         assert_eq!(reply.fields("+CMGS").and_then(|fields| fields.number(0)), reference);

@@ -6,6 +6,7 @@ mod words;
 
 pub mod clock;
 mod connect;
+pub mod contacts;
 mod error;
 pub mod indicator;
 pub mod logging;
@@ -15,7 +16,9 @@ pub mod panel;
 pub mod properties;
 pub mod queue;
 pub mod radio;
+pub mod routing;
 pub mod simulator;
+pub mod storage;
 pub mod system;
 pub mod systemd;
 pub mod users;
@@ -26,6 +29,13 @@ pub mod watchdog;
 pub use connect::{Bus, announce_ready, patiently, take_name};
 pub use error::{Error, Result};
 pub use wakeup::{Wakeup, departures};
+
+/// Runs work that blocks, off the service's one thread.
+pub async fn blocking<T: Send + 'static>(
+    work: impl FnOnce() -> Result<T> + Send + 'static,
+) -> Result<T> {
+    tokio::task::spawn_blocking(work).await.map_err(|error| Error::Failed(error.to_string()))?
+}
 
 /// Bytes that nobody can guess.
 pub fn random<const N: usize>() -> [u8; N] {

@@ -54,6 +54,7 @@ words!(
         NoNetwork = 7 => "no-network",
         Denied = 8 => "denied",
         Other = 9 => "other",
+        Off = 10 => "off",
     }
 );
 
@@ -62,6 +63,7 @@ impl ModemStatus {
         let signs = [
             ("cannot open", Trouble::Missing),
             ("is gone", Trouble::Missing),
+            ("switched off", Trouble::Off),
             ("starting", Trouble::Starting),
             ("does not answer", Trouble::Silent),
             ("no SIM", Trouble::NoSim),

@@ -74,6 +74,8 @@ pub struct SubmitOptions {
     pub validity: Option<u32>,
     /// Only this modem may send it.
     pub modem: Option<String>,
+    /// The user's queue, which keeps the message and gets the replies.
+    pub queue: Option<String>,
     /// A repeat with the same key and author returns the first call's messages.
     pub idempotency_key: Option<String>,
 }
@@ -95,6 +97,9 @@ pub struct Message {
     pub status: Status,
     /// The other side: the sender of a received message, and the recipient of the others.
     pub number: String,
+    /// That number's, in the address book.
+    pub name: Option<String>,
+    pub queue: String,
     pub text: String,
     /// The content of an 8-bit message.
     pub data: Option<Vec<u8>>,
@@ -122,6 +127,14 @@ pub struct Message {
     pub history: Vec<Note>,
 }
 
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct TrafficHour {
+    pub start: i64,
+    pub received: u32,
+    pub sent: u32,
+    pub failed: u32,
+}
+
 /// A line of a message's history.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
 pub struct Note {
@@ -134,6 +147,13 @@ pub struct Note {
 pub struct ListOptions {
     /// Words or a number.
     pub search: Option<String>,
+    /// Only the messages of exactly this number or sender, in place of a search.
+    pub number: Option<String>,
+    /// Without one, `history`.
+    pub queue: Option<String>,
+    pub since: Option<i64>,
+    /// The first second that is left out.
+    pub until: Option<i64>,
     pub limit: Option<u32>,
     /// From the page before.
     pub cursor: Option<String>,
@@ -170,14 +190,30 @@ pub struct Event {
 pub trait Queue {
     fn submit(&self, to: &[String], text: &str, options: &SubmitOptions) -> Result<Vec<Accepted>>;
 
+    /// Each pair is a number and its own text.
+    fn submit_each(
+        &self,
+        pairs: &[(String, String)],
+        options: &SubmitOptions,
+    ) -> Result<Vec<Accepted>>;
+
+    fn retry(&self, ids: &[MessageId], queue: &str) -> Result<u32>;
+
+    /// How many of an author's messages between two ids are queued, sent and failed.
+    fn progress(&self, author: &str, first: MessageId, last: MessageId) -> Result<(u32, u32, u32)>;
+
+    fn traffic(&self, since: i64) -> Result<Vec<TrafficHour>>;
+
+    fn summary_of(&self, queue: &str) -> Result<Summary>;
+
     /// A page, and the cursor of the next one, which is empty at the end.
     fn list(&self, folder: Folder, options: &ListOptions) -> Result<(Vec<Message>, String)>;
 
     fn get(&self, id: MessageId) -> Result<Message>;
 
-    fn delete(&self, ids: &[MessageId]) -> Result<u32>;
+    fn delete(&self, ids: &[MessageId], queue: &str) -> Result<u32>;
 
-    fn mark_read(&self, ids: &[MessageId]) -> Result<()>;
+    fn mark_read(&self, ids: &[MessageId], queue: &str) -> Result<()>;
 
     fn summary(&self) -> Result<Summary>;
 }

@@ -66,9 +66,9 @@ impl DataDir {
         self.0.join("log")
     }
 
-    /// The HTTPS certificate and its key.
-    pub fn certificate(&self) -> PathBuf {
-        self.0.join("web/https.pem")
+    /// The web service's own, for its certificate and for uploads.
+    pub fn web(&self) -> PathBuf {
+        self.0.join("web")
     }
 
     /// Uses a socket in the folder by a short path. A socket's holds only 107 bytes, which the

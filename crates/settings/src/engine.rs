@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use foxgate_sms::{Autosplit, Language};
+use foxgate_sms::{Autosplit, Country, Language};
 use serde::{Deserialize, Serialize};
 
 use crate::{Parsed, Ranged, Seconds, SimPin};
@@ -10,6 +10,10 @@ use crate::{Parsed, Ranged, Seconds, SimPin};
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Engine {
+    /// While it is off, nothing is sent and messages stay on the SIM.
+    pub enabled: bool,
+    /// The calling code that national numbers get.
+    pub country: Option<Ranged<1, 999>>,
     pub incoming: Ranged<0, 2>,
     /// A syslog level.
     pub loglevel: Ranged<0, 7>,
@@ -35,6 +39,8 @@ pub struct Engine {
 impl Default for Engine {
     fn default() -> Self {
         Self {
+            enabled: true,
+            country: None,
             incoming: Ranged(1),
             loglevel: Ranged(5),
             autosplit: Ranged(3),
@@ -56,10 +62,15 @@ impl Default for Engine {
 impl Engine {
     pub fn incoming(&self) -> Incoming {
         match self.incoming.0 {
+            _ if !self.enabled => Incoming::Off,
             0 => Incoming::Off,
             1 => Incoming::InTurn,
             _ => Incoming::First,
         }
+    }
+
+    pub fn country(&self) -> Option<Country> {
+        self.country.map(|code| Country(code.0 as u16))
     }
 
     pub fn autosplit(&self) -> Autosplit {

@@ -8,9 +8,9 @@ mod panel;
 mod pin;
 mod time;
 mod values;
+mod web;
 
 use std::collections::BTreeMap;
-use std::net::SocketAddr;
 
 use serde::{Deserialize, Serialize};
 
@@ -22,6 +22,7 @@ pub use panel::{Indicator, KeyWire, Keys, Panel};
 pub use pin::Pin;
 pub use time::{Time, Zone};
 pub use values::{Parsed, Ranged, Seconds};
+pub use web::{Language, Theme, Web};
 
 /// The largest settings file that is read.
 pub const MAX_FILE_SIZE: usize = 256 * 1024;
@@ -32,6 +33,7 @@ pub struct Settings {
     pub engine: Engine,
     pub spool: Spool,
     pub storage: Storage,
+    pub retention: Retention,
     pub modem: BTreeMap<ModemName, Modem>,
     pub network: Network,
     pub time: Time,
@@ -40,11 +42,12 @@ pub struct Settings {
     pub indicator: Indicator,
 }
 
+/// Zero keeps messages for ever.
 #[derive(Debug, Clone, Default, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Web {
-    /// Where HTTPS is served, beside HTTP.
-    pub https: Option<SocketAddr>,
+pub struct Retention {
+    pub days: Ranged<0, 36_500>,
+    pub megabytes: Ranged<0, 1_000_000>,
 }
 
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]

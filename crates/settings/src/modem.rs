@@ -12,6 +12,7 @@ use crate::{Parsed, Pin, Ranged, Seconds};
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct Modem {
+    pub enabled: bool,
     /// Where it may be. The first port that answers is used.
     pub ports: Vec<PathBuf>,
     pub baud: Ranged<300, 4_000_000>,
@@ -35,6 +36,7 @@ pub struct Modem {
 impl Default for Modem {
     fn default() -> Self {
         Self {
+            enabled: true,
             ports: Vec::new(),
             baud: Ranged(115_200),
             pin: None,

@@ -11,6 +11,12 @@ use serde::{Deserialize, Serialize, Serializer};
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 pub struct Ranged<const MIN: u32, const MAX: u32>(pub u32);
 
+impl<const MAX: u32> Default for Ranged<0, MAX> {
+    fn default() -> Self {
+        Self(0)
+    }
+}
+
 /// Up to a week, in seconds.
 pub type Seconds<const MIN: u32> = Ranged<MIN, 604_800>;
 

@@ -52,7 +52,8 @@ impl Simulator {
         let wires = Wires {
             terminal: Some(Terminal::open(link)?),
             power_key: open_fifo(&power_key_of(link))?,
-            is_key_down: false, unread: Vec::new(),
+            is_key_down: false,
+            unread: Vec::new(),
             shared: shared.clone(),
         };
         let serve = move || wires.serve().expect("the simulator's own terminal works");

@@ -2,10 +2,12 @@
 
 mod address;
 mod coding;
+mod country;
 pub mod gsm7;
 mod header;
 mod number;
 mod pdu;
+pub mod phrase;
 mod reader;
 mod split;
 mod status;
@@ -16,9 +18,10 @@ mod validity;
 
 pub use address::Address;
 pub use coding::{Alphabet, Class, Coding};
+pub use country::Country;
 pub use gsm7::Language;
 pub use header::{Concat, Header, Ports};
-pub use number::{NumberError, NumberKind, PhoneNumber, same_subscriber};
+pub use number::{NumberError, NumberKind, PhoneNumber, is_from, same_subscriber};
 pub use pdu::{Deliver, Pdu, StatusReport, Submit, Tpdu};
 pub use reader::DecodeError;
 pub use split::{Autosplit, Layout, MAX_PARTS, Split, SplitError, split};

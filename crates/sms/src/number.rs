@@ -11,7 +11,7 @@ const MAX_INTERNATIONAL_DIGITS: usize = 15;
 const MAX_DIGITS: usize = 20;
 const MIN_DIGITS: usize = 3;
 /// Up to here, a number without `+` is a carrier's short code.
-const MAX_SHORT_CODE_DIGITS: usize = 6;
+pub(crate) const MAX_SHORT_CODE_DIGITS: usize = 6;
 
 /// How the network is to read the digits. The value is the type-of-address octet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -94,6 +94,10 @@ impl PhoneNumber {
         };
 
         let problem = match digits.chars().find(|c| !c.is_ascii_digit()) {
+            Some(_) if is_scientific(input) => {
+                "a spreadsheet has rounded it; format its column as text, and type it again"
+                    .to_owned()
+            }
             Some(stray) => format!("{stray:?} is not a digit"),
             None if digits.is_empty() => "it has no digits".to_owned(),
             None if kind == NumberKind::International && digits.starts_with('0') => {
@@ -124,6 +128,18 @@ impl PhoneNumber {
     pub fn to_dialled(&self) -> String {
         format!("{}{}", if self.kind == NumberKind::International { '+' } else { 's' }, self.digits)
     }
+}
+
+/// Like 3.93E+11.
+fn is_scientific(input: &str) -> bool {
+    input.contains(['e', 'E']) && input.trim().replace(',', ".").parse::<f64>().is_ok()
+}
+
+/// Whether `pattern` is this sender's name, or the start of their number.
+pub fn is_from(sender: &str, pattern: &str) -> bool {
+    let is_theirs =
+        |it: PhoneNumber| sender.starts_with(it.digits()) || same_subscriber(sender, it.digits());
+    sender.eq_ignore_ascii_case(pattern.trim()) || PhoneNumber::prefix(pattern).is_ok_and(is_theirs)
 }
 
 /// Spaces, dots, dashes and brackets, and the direction marks that address books paste in.
@@ -194,7 +210,10 @@ mod tests {
             ("", "it has no digits"),
             ("12", "it has fewer than 3 digits"),
             ("3934912345678901", "it has more than 15 digits"),
-            ("3.93E+11", "'E' is not a digit"),
+            (
+                "3.93E+11",
+                "a spreadsheet has rounded it; format its column as text, and type it again",
+            ),
             ("39349\r1234", "'\\r' is not a digit"),
             ("+0349123456", "no country code starts with 0"),
         ] {

@@ -43,6 +43,10 @@ impl NumberList {
     pub fn contains(&self, number: &PhoneNumber) -> bool {
         // A short number is dialled as it stands, so it can hold an international prefix.
         let digits = number.digits().strip_prefix("00").unwrap_or(number.digits());
+        self.has_prefix_of(digits)
+    }
+
+    pub fn has_prefix_of(&self, digits: &str) -> bool {
         let listed = |prefix: &str| self.prefixes.binary_search_by(|p| (**p).cmp(prefix)).is_ok();
         (1..=digits.len()).any(|length| listed(&digits[..length]))
     }

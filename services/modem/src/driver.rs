@@ -10,16 +10,21 @@ use foxgate_bus::system::LiveSettings;
 use foxgate_bus::{Wakeup, queue, watchdog};
 use foxgate_settings::{ModemName, Settings};
 use tokio::sync::{mpsc, oneshot, watch};
+use tokio::time::timeout;
 use zbus::Connection;
 
 use crate::courier::{Courier, Errand, Return};
 use crate::dialogue::{Config, Dialogue, Input, Output, Request, RequestId};
 use crate::interface::Asker;
 use crate::ports::Ports;
-use crate::power::Power;
+use crate::power::{self, Power};
 
 /// How long a stop waits for the part in flight, whose outcome would otherwise be unknown.
 const STOP_GRACE: Duration = Duration::from_secs(10);
+
+/// How long a modem takes to leave the network.
+const SHUT_DOWN_TIME: Duration = Duration::from_secs(3);
+const SWITCHED_OFF: &str = "the modem is switched off";
 
 pub struct Driver {
     connection: Connection,
@@ -115,6 +120,12 @@ impl Driver {
 
     pub async fn run(mut self, mut stop: impl Future<Output = ()> + Unpin) -> anyhow::Result<()> {
         loop {
+            if !self.config.modem.enabled {
+                tokio::select! {
+                    rested = self.rest() => rested?,
+                    () = &mut stop => return Ok(()),
+                }
+            }
             self.carry_out().await?;
             if self.may_have_work && !self.is_claiming && self.dialogue.wants_part() {
                 (self.may_have_work, self.is_claiming) = (false, true);
@@ -125,7 +136,43 @@ impl Driver {
                 () = &mut stop => break,
             }
         }
-        tokio::time::timeout(STOP_GRACE, self.wind_down()).await.unwrap_or(Ok(()))
+        timeout(STOP_GRACE, self.wind_down()).await.unwrap_or(Ok(()))
+    }
+
+    /// Switches the modem off, and returns when the settings want it on again.
+    async fn rest(&mut self) -> anyhow::Result<()> {
+        let _ = timeout(STOP_GRACE, self.wind_down()).await;
+        self.port.write(format!("{}\r", self.dialogue.farewell()).as_bytes());
+        let _ = timeout(SHUT_DOWN_TIME, async {
+            while self.port.exchange(&mut [0; 64]).await.is_ok() {}
+        })
+        .await;
+        self.port = Ports::new(self.port.paths().to_vec());
+        let mut supply = self.release_pins().await;
+        supply.iter_mut().for_each(|supply| power::set(supply, false));
+        self.askers.clear();
+        self.publish(ModemStatus { fault: SWITCHED_OFF.to_owned(), ..ModemStatus::default() })
+            .await?;
+        while !config_of(&self.settings.borrow_and_update(), &self.name).modem.enabled {
+            tokio::select! {
+                Ok(()) = self.settings.changed() => {}
+                Some(()) = self.pulse.recv() => {}
+                () = self.queue_restarted.next() => self.send(Errand::Announce),
+                Some((_, asker)) = self.requests.recv() => drop(asker.send(Err(SWITCHED_OFF.to_owned()))),
+                Some(_) = self.returns.recv() => self.is_claiming = false,
+            }
+        }
+        drop(supply);
+        self.config = config_of(&self.settings.borrow(), &self.name);
+        self.port = Ports::new(ports_of(&self.fixed_port, &self.config, &self.name));
+        self.power = Power::start(&self.config.modem);
+        self.dialogue = Dialogue::new(self.config.clone(), Instant::now());
+        self.may_have_work = true;
+        Ok(())
+    }
+
+    async fn release_pins(&mut self) -> Option<foxgate_pins::Output> {
+        self.power.take()?.release().await
     }
 
     async fn wind_down(&mut self) -> anyhow::Result<()> {
@@ -162,7 +209,7 @@ impl Driver {
             Some(()) = self.pulse.recv() => return,
             () = self.work_waiting.next() => return self.may_have_work = true,
             () = self.queue_restarted.next() => return self.send(Errand::Announce),
-            Ok(()) = self.settings.changed() => self.reconfigure(),
+            Ok(()) = self.settings.changed() => self.reconfigure().await,
             read = self.port.exchange(&mut buffer) => match read {
                 Ok(count) => Input::Bytes(&buffer[..count]),
                 Err(cause) => Input::Closed(cause),
@@ -172,12 +219,12 @@ impl Driver {
         self.dialogue.handle(input, Instant::now());
     }
 
-    fn reconfigure(&mut self) -> Input<'static> {
+    async fn reconfigure(&mut self) -> Input<'static> {
         let config = config_of(&self.settings.borrow_and_update(), &self.name);
         let (old, new) = (&self.config.modem, &config.modem);
         if old.power_key != new.power_key || old.power_supply != new.power_supply {
-            self.power = None;
-            self.power = Power::start(new);
+            self.release_pins().await;
+            self.power = Power::start(&config.modem);
         }
         let ports = ports_of(&self.fixed_port, &config, &self.name);
         if ports != self.port.paths() {
@@ -216,11 +263,11 @@ impl Driver {
                 }
             }
         }
-        self.publish().await
+        self.publish(self.dialogue.status()).await
     }
 
-    async fn publish(&mut self) -> zbus::Result<()> {
-        let status = ModemStatus { port: self.port.name(), ..self.dialogue.status() };
+    async fn publish(&mut self, status: ModemStatus) -> zbus::Result<()> {
+        let status = ModemStatus { port: self.port.name(), ..status };
         let old = self.status.send_replace(status.clone());
         if old == status {
             return Ok(());

@@ -47,15 +47,17 @@ impl Ports {
         self.candidates.iter_mut().for_each(|candidate| candidate.port.write(bytes));
     }
 
-    /// As [`Port::exchange`]. The answer that decides the search is dropped, and the dialogue asks
-    /// again.
+    /// As [`Port::exchange`]. Of all that the search heard, only the deciding OK is passed on.
     pub async fn exchange(&mut self, buffer: &mut [u8]) -> Result<usize, String> {
-        while self.candidates.len() > 1 {
+        if self.candidates.len() > 1 {
             let listeners = self.candidates.iter_mut().map(|it| Box::pin(it.says_ok()));
             let (heard, index, _) = select_all(listeners).await;
             heard?;
             self.candidates = vec![self.candidates.swap_remove(index)];
             log::info!("the modem is on {}", self.name());
+            let answer = b"\r\nOK\r\n";
+            buffer[..answer.len()].copy_from_slice(answer);
+            return Ok(answer.len());
         }
         self.candidates[0].port.exchange(buffer).await
     }

@@ -10,9 +10,10 @@ use foxgate_settings::Modem;
 /// The Telit GM862 and the Quectel M95 both want at least a second for each of their steps.
 const STEP: Duration = Duration::from_millis(1100);
 
-/// Holds the pins on a thread of their own, until it is dropped.
+/// Holds the pins on a thread of their own.
 pub struct Power {
     cycles: mpsc::SyncSender<()>,
+    thread: thread::JoinHandle<Option<Output>>,
 }
 
 impl Power {
@@ -22,7 +23,7 @@ impl Power {
             (modem.power_supply().map(Output::new), modem.power_key().map(Output::new));
         supply.as_ref().or(key.as_ref())?;
         let (cycles, requests) = mpsc::sync_channel(1);
-        thread::spawn(move || {
+        let thread = thread::spawn(move || {
             // Until it is driven, a pull-up may be holding the key down.
             key.iter_mut().for_each(|key| set(key, false));
             supply.iter_mut().for_each(|supply| set(supply, true));
@@ -39,8 +40,15 @@ impl Power {
                     set(key, false);
                 }
             }
+            supply
         });
-        Some(Self { cycles })
+        Some(Self { cycles, thread })
+    }
+
+    /// Returns once the pins are free, but for the supply, which is the caller's to hold.
+    pub async fn release(self) -> Option<Output> {
+        drop(self.cycles);
+        tokio::task::spawn_blocking(|| self.thread.join().ok()).await.ok()??
     }
 
     pub fn cycle(&self) {
@@ -49,7 +57,7 @@ impl Power {
     }
 }
 
-fn set(pin: &mut Output, is_high: bool) {
+pub fn set(pin: &mut Output, is_high: bool) {
     if let Err(cause) = pin.set(is_high) {
         log::error!("cannot work a power pin: {cause}");
     }

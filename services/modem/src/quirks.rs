@@ -6,6 +6,8 @@ pub struct Quirks {
     /// Run at each set-up, before the SIM is touched.
     pub init: &'static [&'static str],
     pub reset: &'static str,
+    /// Switches it off so that only its pins can switch it on.
+    pub shut_down: Option<&'static str>,
     pub pin_tries: Option<PinTries>,
     /// USSD goes to the network untouched, so it must be packed septets in hex.
     pub packed_ussd: bool,
@@ -19,8 +21,14 @@ pub struct PinTries {
     pub field: usize,
 }
 
-pub const STANDARD: Quirks =
-    Quirks { maker: "", init: &[], reset: "AT+CFUN=1,1", pin_tries: None, packed_ussd: false };
+pub const STANDARD: Quirks = Quirks {
+    maker: "",
+    init: &[],
+    reset: "AT+CFUN=1,1",
+    shut_down: None,
+    pin_tries: None,
+    packed_ussd: false,
+};
 
 const MAKERS: &[Quirks] = &[
     Quirks {
@@ -28,6 +36,7 @@ const MAKERS: &[Quirks] = &[
         // Without these, the GM862 speaks an older dialect.
         init: &["AT#SELINT=2", "AT#SMSMODE=1"],
         reset: "AT#REBOOT",
+        shut_down: Some("AT#SHDN"),
         pin_tries: Some(PinTries { command: "AT#PCT", answer: "#PCT", field: 0 }),
         ..STANDARD
     },
@@ -35,6 +44,7 @@ const MAKERS: &[Quirks] = &[
         maker: "quectel",
         // The 4G modules send notices to only one of their AT ports, which may not be this one.
         init: &["AT+QURCCFG=\"urcport\",\"all\""],
+        shut_down: Some("AT+QPOWD=1"),
         pin_tries: Some(PinTries { command: "AT+QPINC=\"SC\"", answer: "+QPINC", field: 1 }),
         ..STANDARD
     },

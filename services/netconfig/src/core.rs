@@ -14,6 +14,7 @@ use tokio::time::{Instant, timeout_at};
 use zbus::Connection;
 use zbus::object_server::SignalEmitter;
 
+use crate::backup;
 use crate::host::{Host, blocking};
 use crate::interfaces::System;
 use crate::preset::Preset;
@@ -25,7 +26,8 @@ const RETRY: Duration = Duration::from_secs(10);
 const ANSWER_TIME: Duration = Duration::from_secs(1);
 
 pub struct Core {
-    connection: Connection,
+    pub connection: Connection,
+    pub restoring: Mutex<()>,
     pub data: DataDir,
     pub host: Box<dyn Host>,
     file: Arc<Mutex<SettingsFile>>,
@@ -45,6 +47,7 @@ impl Core {
     ) -> Self {
         Self {
             connection: connection.clone(),
+            restoring: Mutex::default(),
             data,
             host,
             file: Arc::new(Mutex::new(file)),
@@ -57,6 +60,24 @@ impl Core {
 
     pub async fn settings(&self) -> Settings {
         self.file.lock().await.settings().clone()
+    }
+
+    /// The text that the settings in force came from.
+    pub async fn settings_text(&self) -> String {
+        self.file.lock().await.text().to_owned()
+    }
+
+    pub async fn parse_settings(&self, text: String) -> Result<Settings> {
+        self.with_file(move |file| file.parse(&text)).await
+    }
+
+    /// A backup's settings as this box would have them.
+    pub async fn settings_to_restore(&self, text: String, with_network: bool) -> Result<String> {
+        self.with_file(move |file| {
+            let text = if with_network { text } else { file.with_own_network(&text)? };
+            file.parse(&text).map(|_| text)
+        })
+        .await
     }
 
     pub async fn settings_problem(&self) -> Result<String> {
@@ -119,7 +140,12 @@ impl Core {
             if self.trial.lock().await.take_if(is_over).is_some() {
                 log::warn!("the new network settings were not confirmed, and are undone");
             }
-            let retry = self.apply().await.err().map(|_| Instant::now() + RETRY);
+            let retry = self
+                .apply()
+                .await
+                .and(backup::finish(self).await)
+                .err()
+                .map(|_| Instant::now() + RETRY);
             let _ = self.announce().await;
             let trial_ends = self.trial.lock().await.as_ref().map(|trial| trial.ends);
             match retry.into_iter().chain(trial_ends).min() {
@@ -170,7 +196,7 @@ impl Core {
         self.announce().await
     }
 
-    async fn announce(&self) -> Result<()> {
+    pub async fn announce(&self) -> Result<()> {
         Ok(System::settings_changed(&SignalEmitter::new(&self.connection, system::PATH)?).await?)
     }
 

@@ -1,6 +1,7 @@
 //! The netconfig service: it alone touches the settings file and the machine. It is the only
 //! service that runs as root.
 
+mod backup;
 mod core;
 mod details;
 mod host;
@@ -9,6 +10,7 @@ mod preset;
 mod settings_file;
 mod ssh_key;
 mod trial;
+mod user_files;
 
 use std::path::PathBuf;
 use std::sync::Arc;

@@ -67,6 +67,27 @@ impl SettingsFile {
         &self.settings
     }
 
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    pub fn parse(&self, text: &str) -> Result<Settings> {
+        Settings::layered(&self.board, text)
+            .map_err(|error| Error::Invalid(format!("{}: {error}", DataDir::SETTINGS)))
+    }
+
+    /// Another box's settings, with this one's `[network]`.
+    pub fn with_own_network(&self, other: &str) -> Result<String> {
+        let [own, other] =
+            [&self.text, other].map(|text| text.parse::<DocumentMut>().map_err(Error::invalid));
+        let mut other = other?;
+        other.remove("network");
+        if let Some(network) = own?.remove("network") {
+            other.insert("network", network);
+        }
+        Ok(other.to_string())
+    }
+
     pub fn problem(&self) -> Option<&str> {
         self.problem.as_deref()
     }

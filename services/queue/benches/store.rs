@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use foxgate_bus::queue::{Folder, ListOptions, SubmitOptions};
 use foxgate_bus::radio::{Outcome, Presence, Verdict};
 use foxgate_files::DataDir;
-use foxgate_queue::{Draft, Engine, Now};
+use foxgate_queue::{Engine, Now};
 use foxgate_sms::{Content, Deliver, Layout, Pdu, PhoneNumber, Timestamp, Tpdu, split};
 
 const SMALL: u64 = 40_000;
@@ -74,7 +74,8 @@ fn add(engine: &mut Engine, index: u64, number: String, text: String) {
     } else {
         let (author, idempotency_key) = (Some("admin".into()), Some(index.to_string()));
         let options = SubmitOptions { author, idempotency_key, ..SubmitOptions::default() };
-        engine.submit(&Draft::parse(&[number], text, options).unwrap(), None).unwrap();
+        let draft = engine.draft(&[number], text, options).unwrap();
+        engine.submit(&draft, None).unwrap();
         let claim = engine.claim(&modem).unwrap().unwrap().claim;
         engine.now.steady += Duration::from_secs(60);
         engine
@@ -113,7 +114,7 @@ fn report(data: &DataDir, open: &dyn Fn() -> Engine, count: u64, characters: usi
         ("common word", word(5), None),
         ("number", number(3), None),
     ] {
-        let options = ListOptions { search: Some(search), limit: None, cursor };
+        let options = ListOptions { search: Some(search), cursor, ..ListOptions::default() };
         let page = || assert!(!engine.list(Folder::Inbox, &options).unwrap().0.is_empty());
         println!("    {name:14}{:7.2} ms", median_ms(page));
     }

@@ -3,10 +3,10 @@
 mod engine;
 mod fault;
 mod interfaces;
+mod people;
 mod search;
 mod spool;
 mod store;
-mod users;
 mod worker;
 
 use std::time::Duration;
@@ -19,8 +19,7 @@ use tokio::sync::watch;
 use zbus::Connection;
 
 pub use engine::{Draft, Engine, Now, check_lists};
-use interfaces::{Events, Messages, Radio, Users};
-use users::Accounts;
+use interfaces::Users;
 use worker::Worker;
 
 /// A burst of changes is announced no faster than this.
@@ -35,9 +34,11 @@ pub async fn run(
     let mut settings = follow_settings(connection).await?;
     let engine = Engine::open(&data, settings.borrow_and_update().clone(), Now::read())?;
     let (worker, bells) = Worker::start(engine)?;
-    let accounts = Accounts::new(worker.clone());
     if let Some(password) = first_password {
-        accounts.set_first_password(password).await.context("cannot set the first password")?;
+        Users(worker.clone())
+            .set_first_password(password)
+            .await
+            .context("cannot set the first password")?;
     }
 
     let mut departed = departures(connection, modem::NAME).await?;
@@ -46,11 +47,7 @@ pub async fn run(
     worker.call(move |engine| engine.depart_all_but(&running)).await?;
     let mut spool_failures = spool::start(&data, &worker, bells.change.clone())?;
 
-    let objects = connection.object_server();
-    objects.at(queue::PATH, Messages(worker.clone())).await?;
-    objects.at(queue::PATH, Radio(worker.clone())).await?;
-    objects.at(queue::PATH, Events(worker.clone())).await?;
-    objects.at(queue::PATH, Users(accounts)).await?;
+    interfaces::serve(connection, &worker, &data).await?;
     take_name(connection, queue::NAME).await?;
     let watched = worker.clone();
     watchdog::feed_after(connection, move || {

@@ -4,6 +4,7 @@ use std::sync::mpsc::{self, RecvTimeoutError};
 use std::time::Duration;
 
 use foxgate_bus::Error;
+use rusqlite::Connection;
 use tokio::sync::{oneshot, watch};
 
 use crate::engine::{Engine, Now};
@@ -65,6 +66,21 @@ impl Worker {
         task: impl FnOnce(&mut Engine) -> Result<T> + Send + 'static,
     ) -> foxgate_bus::Result<T> {
         self.send(task).await.unwrap_or_else(|_| Err(stopped()))
+    }
+
+    pub async fn read<T: Send + 'static>(
+        &self,
+        query: impl FnOnce(&Connection) -> Result<T> + Send + 'static,
+    ) -> foxgate_bus::Result<T> {
+        self.call(|engine| query(engine.store.read())).await
+    }
+
+    /// One synced transaction.
+    pub async fn write<T: Send + 'static>(
+        &self,
+        change: impl Fn(&Connection) -> Result<T> + Send + 'static,
+    ) -> foxgate_bus::Result<T> {
+        self.call(|engine| engine.store.write(change)).await
     }
 
     /// For threads outside the runtime.

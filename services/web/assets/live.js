@@ -1,37 +1,105 @@
-// Keeps the parts of a page that are marked data-live current.
+// What the pages gain from script: live parts, a character count, and a few conveniences.
 "use strict";
 
-let source = null;
-let isLoading = false;
-let isStale = false;
+document.documentElement.classList.add("js");
 
-async function refresh() {
-  isStale = true;
-  if (isLoading) return;
-  isLoading = true;
-  try {
-    while (isStale) {
-      isStale = false;
-      const response = await fetch(location.href);
-      const fresh = new DOMParser().parseFromString(await response.text(), "text/html");
-      for (const old of document.querySelectorAll("[data-live]")) {
-        const replacement = fresh.getElementById(old.id);
-        // An unchanged part keeps its focus and selection.
-        if (replacement && replacement.innerHTML !== old.innerHTML) old.replaceWith(replacement);
-      }
-    }
-  } finally {
-    isLoading = false;
+function parse(html) {
+  return new DOMParser().parseFromString(html, "text/html");
+}
+
+// A part in which somebody has ticked or opened something waits until they are done.
+function update(fresh) {
+  for (const old of document.querySelectorAll("[data-live]")) {
+    const replacement = fresh.getElementById(old.id);
+    if (!replacement || replacement.innerHTML === old.innerHTML) continue;
+    if (old.querySelector("input:checked, details[open]")) continue;
+    const place = [...old.querySelectorAll("a, button, summary, input")].indexOf(document.activeElement);
+    old.replaceWith(replacement);
+    replacement.querySelectorAll("a, button, summary, input")[place]?.focus({ preventScroll: true });
   }
 }
+
+// Runs `work` one at a time, and once more if it was asked for meanwhile.
+function oneAtATime(work) {
+  let isRunning = false;
+  let isWanted = false;
+  return async () => {
+    isWanted = true;
+    if (isRunning) return;
+    isRunning = true;
+    try {
+      while (isWanted) {
+        isWanted = false;
+        await work();
+      }
+    } finally {
+      isRunning = false;
+    }
+  };
+}
+
+const refresh = oneAtATime(async () => update(parse(await (await fetch(location.href)).text())));
+
+let source = null;
 
 // A hidden tab lets go, because a browser has only six connections to a host.
 function follow() {
   source?.close();
-  if (document.hidden || !document.querySelector("[data-live]")) return;
+  if (document.hidden || !document.querySelector("a[href='/write']")) return;
   source = new EventSource("/events");
   source.onmessage = refresh;
 }
 
 document.addEventListener("visibilitychange", follow);
-follow();
+window.addEventListener("pagehide", () => source?.close());
+window.addEventListener("pageshow", follow);
+
+// The box counts, so that the figure is the one that sending will give.
+for (const text of document.querySelectorAll("textarea.counted")) {
+  text.addEventListener("input", oneAtATime(async () => {
+    const body = new URLSearchParams({ token: text.form.token.value, do: "meter", text: text.value });
+    const response = await fetch("/write", { method: "POST", body });
+    if (!response.ok || response.redirected) return;
+    text.form.querySelector(".meter").replaceChildren(...parse(await response.text()).body.childNodes);
+  }));
+}
+
+document.addEventListener("change", ({ target }) => {
+  if (!target.matches("[data-all]")) return;
+  for (const box of target.form.querySelectorAll("input[name=id]")) box.checked = target.checked;
+});
+
+// The panel's keys, in order and without leaving the page.
+let presses = Promise.resolve();
+document.querySelector("form[data-quiet]")?.addEventListener("submit", (event) => {
+  event.preventDefault();
+  const body = new URLSearchParams(new FormData(event.target, event.submitter));
+  const press = async () => update(parse(await (await fetch(location.href, { method: "POST", body })).text()));
+  presses = presses.then(press, press);
+});
+
+// A picture that is over its form's limit is scaled down until it fits.
+async function shrink(file, limit, longestSide) {
+  const picture = await createImageBitmap(file);
+  let scale = Math.min(1, longestSide / Math.max(picture.width, picture.height));
+  for (; ; scale *= 0.8) {
+    const canvas = new OffscreenCanvas(Math.ceil(picture.width * scale), Math.ceil(picture.height * scale));
+    const pen = canvas.getContext("2d");
+    pen.fillStyle = "#fff";
+    pen.fillRect(0, 0, canvas.width, canvas.height);
+    pen.drawImage(picture, 0, 0, canvas.width, canvas.height);
+    const smaller = await canvas.convertToBlob({ type: "image/jpeg", quality: 0.85 });
+    if (smaller.size <= limit || canvas.width === 1) return new File([smaller], "picture.jpg", { type: smaller.type });
+  }
+}
+
+for (const input of document.querySelectorAll("form[data-shrink] input[type=file]")) {
+  input.addEventListener("change", async () => {
+    const [file] = input.files;
+    const { shrink: limit, most } = input.form.dataset;
+    if (!file?.type.startsWith("image/") || file.size <= limit) return;
+    const chosen = new DataTransfer();
+    chosen.items.add(await shrink(file, limit, most));
+    input.files = chosen.files;
+  });
+}

@@ -1,18 +1,15 @@
 //! Checks and headers that apply to every request.
 
-use std::time::Duration;
-
-use axum::body::Bytes;
+use axum::body::Body;
 use axum::extract::Request;
 use axum::http::{HeaderMap, HeaderValue, StatusCode, header};
 use axum::middleware::Next;
 use axum::response::{IntoResponse, Response};
-use futures_util::StreamExt;
 
 use crate::refusal::Refusal;
+use crate::transfer::{Upload, ensure_within};
 
 const MAX_BODY: usize = 1024 * 1024;
-const BODY_TIMEOUT: Duration = Duration::from_secs(30);
 
 const POLICY: &str =
     "default-src 'self'; frame-ancestors 'none'; form-action 'self'; base-uri 'none'";
@@ -46,26 +43,12 @@ fn is_from_another_site(headers: &HeaderMap) -> bool {
     }
 }
 
-pub async fn read_body(request: Request) -> Result<Bytes, Refusal> {
-    let too_large =
-        || Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, "the body is too large: the limit is 1 MB");
+/// A form or JSON. One that says that it is too large is refused unread.
+pub async fn read_body(headers: &HeaderMap, body: Body) -> Result<Vec<u8>, Refusal> {
     let announced =
-        request.headers().get(header::CONTENT_LENGTH).and_then(|v| v.to_str().ok()?.parse().ok());
-    if announced.is_some_and(|length: u64| length > MAX_BODY as u64) {
-        return Err(too_large());
-    }
-    let read = async {
-        let (mut chunks, mut body) = (request.into_body().into_data_stream(), Vec::new());
-        while let Some(chunk) = chunks.next().await {
-            body.extend(chunk.map_err(|_| Refusal::bad_request("the body broke off"))?);
-            if body.len() > MAX_BODY {
-                return Err(too_large());
-            }
-        }
-        Ok(body.into())
-    };
-    let too_slow = |_| Refusal::new(StatusCode::REQUEST_TIMEOUT, "the body took too long to come");
-    tokio::time::timeout(BODY_TIMEOUT, read).await.map_err(too_slow)?
+        headers.get(header::CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse::<u64>().ok());
+    ensure_within(announced.unwrap_or(0).try_into().unwrap_or(usize::MAX), MAX_BODY)?;
+    Upload::new(body.into_data_stream()).read(MAX_BODY).await
 }
 
 /// The bus cannot carry NUL, and no text that a person means holds one.

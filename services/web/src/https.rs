@@ -10,9 +10,10 @@ use std::time::Duration;
 
 use anyhow::Context;
 use axum::Router;
-use foxgate_bus::system::LiveSettings;
+use foxgate_bus::{Error, blocking};
 use foxgate_settings::Network;
 use rcgen::{CertificateParams, DistinguishedName, DnType, KeyPair};
+use sha2::{Digest, Sha256};
 use tokio::net::TcpListener;
 use tokio_rustls::TlsAcceptor;
 use tokio_rustls::rustls::ServerConfig;
@@ -20,11 +21,14 @@ use tokio_rustls::rustls::crypto::ring;
 use tokio_rustls::rustls::pki_types::pem::PemObject;
 use tokio_rustls::rustls::pki_types::{CertificateDer, PrivateKeyDer};
 
-use crate::server;
+use crate::{App, server};
 
+/// The certificate, and then its key.
+const FILE: &str = "https.pem";
 const RETRY: Duration = Duration::from_secs(30);
 
-pub async fn follow(mut settings: LiveSettings, certificate: &Path, routes: Router) -> Infallible {
+pub async fn follow(app: &App, routes: Router) -> Infallible {
+    let (mut settings, certificate) = (app.live_settings.clone(), &app.data.web().join(FILE));
     loop {
         let current = settings.borrow_and_update().clone();
         let serve = async {
@@ -35,9 +39,38 @@ pub async fn follow(mut settings: LiveSettings, certificate: &Path, routes: Rout
         };
         tokio::select! {
             () = serve => {}
+            () = app.certificate_changed.notified() => {}
             _ = settings.wait_for(|latest| latest.web.https != current.web.https) => {}
         }
     }
+}
+
+/// Puts a certificate and its key in force. With none, the box makes a new one of its own.
+pub async fn replace_certificate(app: &App, pem: Option<Vec<u8>>) -> foxgate_bus::Result<()> {
+    let (path, network) = (app.data.web().join(FILE), app.settings().network.clone());
+    blocking(move || {
+        let pem =
+            pem.map_or_else(|| make(&network), Ok).and_then(|pem| acceptor(&pem).map(|_| pem));
+        let pem = pem.map_err(|error| {
+            Error::Invalid(format!("the certificate cannot be used: {error:#}"))
+        })?;
+        save(&path, &pem).map_err(|error| Error::Failed(error.to_string()))
+    })
+    .await?;
+    app.certificate_changed.notify_one();
+    Ok(())
+}
+
+/// The certificate's SHA-256, as a browser shows it.
+pub fn fingerprint(app: &App) -> Option<String> {
+    let certificate = CertificateDer::from_pem_file(app.data.web().join(FILE)).ok()?;
+    Some(
+        Sha256::digest(&certificate)
+            .iter()
+            .map(|byte| format!("{byte:02X}"))
+            .collect::<Vec<_>>()
+            .join(" "),
+    )
 }
 
 async fn serve(
@@ -59,24 +92,37 @@ async fn serve(
 #[expect(deprecated, reason = "the provider with post-quantum algorithms does not build for ARMv5")]
 fn acceptor(pem: &[u8]) -> anyhow::Result<TlsAcceptor> {
     let chain = CertificateDer::pem_slice_iter(pem).collect::<Result<Vec<_>, _>>()?;
+    anyhow::ensure!(!chain.is_empty(), "it holds no certificate");
     let key = PrivateKeyDer::from_pem_slice(pem).context("it holds no private key")?;
     let config = ServerConfig::builder_with_provider(ring::default_provider().into())
         .with_safe_default_protocol_versions()?;
-    Ok(Arc::new(config.with_no_client_auth().with_single_cert(chain, key)?).into())
+    Ok(Arc::new(
+        config
+            .with_no_client_auth()
+            .with_single_cert(chain, key)
+            .context("the key does not fit the certificate")?,
+    )
+    .into())
 }
 
-/// The box's own certificate never expires: the box may not know the date, and nobody renews it.
 fn load_or_make(path: &Path, network: &Network) -> anyhow::Result<Vec<u8>> {
-    if path.exists() {
-        return Ok(fs::read(path)?);
+    if !path.exists() {
+        save(path, &make(network)?)?;
     }
+    Ok(fs::read(path)?)
+}
+
+/// It never expires: the box may not know the date, and nobody renews it.
+fn make(network: &Network) -> anyhow::Result<Vec<u8>> {
     let name = &network.hostname.value.0;
     let mut subject = CertificateParams::new([name.clone(), network.address.value.0.to_string()])?;
     subject.distinguished_name = DistinguishedName::new();
     subject.distinguished_name.push(DnType::CommonName, name);
     let key = KeyPair::generate()?;
-    let pem = subject.self_signed(&key)?.pem() + &key.serialize_pem();
+    Ok((subject.self_signed(&key)?.pem() + &key.serialize_pem()).into_bytes())
+}
+
+fn save(path: &Path, pem: &[u8]) -> std::io::Result<()> {
     DirBuilder::new().recursive(true).mode(0o700).create(path.parent().unwrap_or(path))?;
-    foxgate_files::replace(path, pem.as_bytes())?;
-    Ok(pem.into_bytes())
+    foxgate_files::replace(path, pem)
 }

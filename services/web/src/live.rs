@@ -7,7 +7,7 @@ use std::time::Duration;
 use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use foxgate_bus::{Wakeup, modem, queue, simulator, system};
+use foxgate_bus::{Wakeup, indicator, modem, panel, queue, simulator, system};
 use futures_util::future::select_all;
 use tokio::sync::{Semaphore, watch};
 use zbus::Connection;
@@ -30,6 +30,8 @@ impl Live {
             Wakeup::on_signal(connection, queue::NAME, "Changed").await?,
             Wakeup::on_signal(connection, modem::NAME, "PropertiesChanged").await?,
             Wakeup::on_signal(connection, system::NAME, "SettingsChanged").await?,
+            Wakeup::on_signal(connection, panel::NAME, "PropertiesChanged").await?,
+            Wakeup::on_signal(connection, indicator::NAME, "PropertiesChanged").await?,
             Wakeup::on_signal(connection, simulator::NAME, "Changed").await?,
         ];
         let (sender, changes) = watch::channel(());

@@ -18,6 +18,17 @@ impl Refusal {
     pub fn bad_request(cause: impl ToString) -> Self {
         Self::new(StatusCode::BAD_REQUEST, cause)
     }
+
+    /// A form shows a cause that starts with a field's name beside that field.
+    pub fn at(self, field: &str) -> Self {
+        let is_the_inputs =
+            self.status.is_client_error() && !self.cause.starts_with(&format!("{field}: "));
+        if is_the_inputs {
+            Self { cause: format!("{field}: {}", self.cause), ..self }
+        } else {
+            self
+        }
+    }
 }
 
 impl From<Error> for Refusal {
@@ -33,6 +44,12 @@ impl From<Error> for Refusal {
             Error::Failed(_) => StatusCode::INTERNAL_SERVER_ERROR,
         };
         Self::new(status, error.cause())
+    }
+}
+
+impl From<zbus::Error> for Refusal {
+    fn from(error: zbus::Error) -> Self {
+        Error::from(error).into()
     }
 }
 

@@ -5,7 +5,7 @@ use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 use std::time::Duration;
 
-use axum::{Extension, Router};
+use axum::Router;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -28,8 +28,6 @@ const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
 /// Where a request came from.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Peer(pub IpAddr);
-
-pub type FromPeer = Extension<Peer>;
 
 /// How a request reached the box.
 #[derive(Debug, Clone, Copy)]

@@ -19,6 +19,7 @@ pub struct Answer {
     pub status: u16,
     pub headers: HeaderMap,
     pub text: String,
+    pub bytes: Vec<u8>,
     json: Value,
 }
 
@@ -65,6 +66,18 @@ impl Client {
         self.request("POST", path, body.to_string().as_bytes()).unwrap()
     }
 
+    pub fn send_bytes(&self, path: &str, body: impl AsRef<[u8]>) -> Answer {
+        self.request("POST", path, body.as_ref()).unwrap()
+    }
+
+    pub fn patch(&self, path: &str, body: impl ToString) -> Answer {
+        self.request("PATCH", path, body.to_string().as_bytes()).unwrap()
+    }
+
+    pub fn delete(&self, path: &str) -> Answer {
+        self.request("DELETE", path, b"").unwrap()
+    }
+
     pub fn put(&self, path: &str, body: impl ToString) -> Answer {
         self.request("PUT", path, body.to_string().as_bytes()).unwrap()
     }
@@ -99,8 +112,9 @@ impl Client {
             agent.run(request.body(body)?)
         };
         let (head, mut body) = response?.into_parts();
-        let text = body.with_config().limit(u64::MAX).read_to_string()?;
+        let bytes = body.with_config().limit(u64::MAX).read_to_vec()?;
+        let text = String::from_utf8_lossy(&bytes).into_owned();
         let json = serde_json::from_str(&text).unwrap_or_default();
-        Ok(Answer { status: head.status.as_u16(), headers: head.headers, text, json })
+        Ok(Answer { status: head.status.as_u16(), headers: head.headers, text, bytes, json })
     }
 }

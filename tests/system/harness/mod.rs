@@ -1,5 +1,6 @@
 //! Starts gateways, and waits for things to happen in them.
 
+mod forms;
 mod gateway;
 mod http;
 mod messages;
@@ -9,6 +10,7 @@ use std::sync::atomic::{AtomicU32, Ordering};
 use std::thread::sleep;
 use std::time::{Duration, Instant};
 
+pub use forms::encode;
 pub use gateway::{Gateway, Setup};
 pub use http::{Answer, Client};
 

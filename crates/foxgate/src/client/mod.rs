@@ -47,6 +47,7 @@ pub async fn send(send: Send) -> anyhow::Result<()> {
         send_at: send.at.map(jiff::Timestamp::as_second),
         validity: send.validity,
         modem: send.modem.map(|name| name.to_string()),
+        queue: None,
         idempotency_key: Some(random_token()),
     };
     let queue = QueueProxy::new(&connection).await?;
@@ -83,7 +84,7 @@ pub async fn inbox(inbox: Inbox) -> anyhow::Result<()> {
         let (messages, next) = patiently(|| queue.list(inbox.folder, &options)).await?;
         for message in &messages {
             let shown = if inbox.json {
-                foxgate_web::message_json(message).to_string()
+                serde_json::to_string(&foxgate_web::MessageJson::from(message.clone()))?
             } else {
                 report::message(message)
             };

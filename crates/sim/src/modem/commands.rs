@@ -48,7 +48,7 @@ impl Modem {
                 self.reboot(&[]);
                 self.volatile.afterwards.push("RDY".to_owned());
             }
-            ("+CFUN", Form::Set(_)) => {}
+            ("+CFUN", Form::Set(_)) => self.volatile.is_radio_off = first != "1",
             ("+CPIN", Form::Set(_)) => return self.enter_pin(first),
             ("+CUSD", Form::Set(values)) => return self.ussd(values.get(1)),
             (_, Form::Set(_)) => return self.run_makers_own(name),
@@ -66,7 +66,9 @@ impl Modem {
             ("+CIMI", Form::Run) => line("001010123456789"),
             ("+CNUM", Form::Run) => line(format!("+CNUM: \"\",\"{OWN_NUMBER}\",145")),
             ("+CSCA", Form::Read) => line(format!("+CSCA: \"{SMSC}\",145")),
-            ("+CFUN", Form::Read) => line("+CFUN: 1"),
+            ("+CFUN", Form::Read) => {
+                line(if self.volatile.is_radio_off { "+CFUN: 4" } else { "+CFUN: 1" })
+            }
             ("+CPAS", Form::Run) => line("+CPAS: 0"),
             ("+CSQ", Form::Run) if self.has(Fault::NoSignal) || self.has(Fault::NoNetwork) => {
                 line("+CSQ: 99,99")
@@ -113,7 +115,10 @@ impl Modem {
     }
 
     pub(super) fn is_registered(&self) -> bool {
-        self.sim_obstacle().is_none() && !self.has(Fault::NoNetwork) && !self.is_silent()
+        self.sim_obstacle().is_none()
+            && !self.has(Fault::NoNetwork)
+            && !self.is_silent()
+            && !self.volatile.is_radio_off
     }
 
     pub(super) fn registration(&self, domain: &str) -> u8 {

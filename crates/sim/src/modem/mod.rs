@@ -54,6 +54,7 @@ struct Volatile {
     has_error_codes: bool,
     is_pdu_mode: bool,
     is_unlocked: bool,
+    is_radio_off: bool,
     notifications: [u8; 5],
     registration_mode: u8,
     input: Vec<u8>,

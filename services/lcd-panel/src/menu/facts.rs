@@ -76,6 +76,7 @@ fn words(trouble: Trouble) -> &'static str {
         Trouble::Sim => "SIM not ready",
         Trouble::NoNetwork => "No network",
         Trouble::Denied => "Network denied",
+        Trouble::Off => "Modem is off",
         Trouble::Other => "Modem fault",
     }
 }

@@ -178,6 +178,15 @@ impl Dialogue {
         }
     }
 
+    /// The last command for a modem that is being switched off. With no pins to wake it, only its
+    /// radio goes off, which the next set-up undoes.
+    pub fn farewell(&self) -> &'static str {
+        self.quirks
+            .shut_down
+            .filter(|_| self.config.modem.power_key().is_some())
+            .unwrap_or("AT+CFUN=4")
+    }
+
     /// Why nothing can be sent.
     fn fault(&self) -> Option<String> {
         self.recovery.fault().or_else(|| self.setup.fault()).or_else(|| self.health.fault())

@@ -11,6 +11,7 @@ use foxgate_bus::{Error, Result};
 use foxgate_settings::{HostName, ModemName, Network, Settings};
 
 use crate::ssh_key::SshKey;
+pub use foxgate_bus::blocking;
 pub use simulated::Simulated;
 pub use systemd::Systemd;
 
@@ -51,7 +52,7 @@ pub trait Host: Send + Sync {
     /// The time, and whether a time server has confirmed it.
     async fn now(&self) -> Result<(i64, bool)>;
 
-    async fn set_time(&self, time: i64) -> Result<()>;
+    async fn shift_clock(&self, seconds: i64) -> Result<()>;
 
     async fn power(&self, action: Power) -> Result<()>;
 
@@ -96,12 +97,6 @@ impl UnitName {
     pub fn not_found(&self) -> Error {
         Error::NotFound(format!("there is no service named {:?}", self.0))
     }
-}
-
-pub async fn blocking<T: Send + 'static>(
-    work: impl FnOnce() -> Result<T> + Send + 'static,
-) -> Result<T> {
-    tokio::task::spawn_blocking(work).await.map_err(|error| Error::Failed(error.to_string()))?
 }
 
 /// For `map_err`: "cannot WHAT: the cause".

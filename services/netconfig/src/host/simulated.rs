@@ -102,8 +102,8 @@ impl Host for Simulated {
         Ok((clock::now() + state.clock_offset, state.uses_ntp))
     }
 
-    async fn set_time(&self, time: i64) -> Result<()> {
-        self.state.lock().await.clock_offset = time - clock::now();
+    async fn shift_clock(&self, seconds: i64) -> Result<()> {
+        self.state.lock().await.clock_offset += seconds;
         Ok(())
     }
 

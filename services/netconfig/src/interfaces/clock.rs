@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 use std::sync::Arc;
-use std::time::Instant;
 
 use foxgate_bus::system::{Dictionary, to_table};
 use foxgate_bus::{Error, Result};
@@ -36,12 +35,13 @@ impl Clock {
         if time.is_some() && self.0.preview(change.clone()).await?.time.ntp {
             return Err(Error::invalid("time.ntp: switch it off to set the time by hand"));
         }
-        let asked = Instant::now();
+        // Taken now, because switching NTP off takes the board some seconds.
+        let (now, _) = self.0.host.now().await?;
+        let offset = time.map(|time| time - now);
         self.0.change(change).await?;
         self.0.apply().await?;
-        match time {
-            // Switching NTP off takes the board some seconds.
-            Some(time) => self.0.host.set_time(time + asked.elapsed().as_secs() as i64).await,
+        match offset {
+            Some(offset) => self.0.host.shift_clock(offset).await,
             None => Ok(()),
         }
     }

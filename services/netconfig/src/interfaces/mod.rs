@@ -1,6 +1,7 @@
 //! netconfig's D-Bus interfaces. Their comments are what `Introspect` shows.
 
 mod clock;
+mod files;
 mod machine;
 mod network;
 mod settings;
@@ -18,6 +19,7 @@ pub async fn serve(connection: &Connection, core: &Arc<Core>) -> zbus::Result<()
     let objects = connection.object_server();
     objects.at(PATH, System(core.clone())).await?;
     objects.at(PATH, clock::Clock(core.clone())).await?;
+    objects.at(PATH, files::Files(core.clone())).await?;
     objects.at(PATH, machine::Machine(core.clone())).await?;
     objects.at(PATH, network::Network(core.clone())).await?;
     objects.at(PATH, units::Units(core.clone())).await.map(drop)

@@ -1,69 +1,23 @@
-//! Reading, searching and deleting messages.
+//! Reading, counting and deleting messages.
 
-use foxgate_bus::queue::{Folder, ListOptions, MAX_PAGE, Message, MessageId, Status, Summary};
+use foxgate_bus::queue::{Folder, Message, MessageId, Status, Summary, TrafficHour};
+use foxgate_bus::routing::HISTORY;
 use foxgate_bus::{Error, without_nul};
 use foxgate_sms::{Class, Coding};
+use rusqlite::{Connection, params};
 
 use super::Engine;
 use crate::fault::Result;
-use crate::search::Query;
+use crate::people::contacts;
 use crate::store::messages::{self, Record};
-use crate::store::{Sql, jobs, lines};
+use crate::store::{Scope, Sql, jobs, lines, scope};
 
-const DEFAULT_PAGE: u32 = 50;
-/// A page ends early once its texts pass this size, and a search once it has checked this many
-/// messages. Either way a cursor says where to go on, and the modems are not kept waiting.
-const MAX_PAGE_BYTES: usize = 512 * 1024;
-const MAX_CHECKED: u32 = 10_000;
-const MAX_SEARCH_LENGTH: usize = 200;
+/// A list of 10,000, with room for others' messages between its batches.
+const MAX_PROGRESS_SPAN: i64 = 20_000;
 /// Deleting needs room in the log, and may have little.
 const DELETES_A_COMMIT: usize = 100;
 
 impl Engine {
-    /// A page, newest first, and the cursor of the next one.
-    pub fn list(
-        &self,
-        folder: Folder,
-        options: &ListOptions,
-    ) -> Result<(Vec<Message>, Option<String>)> {
-        let limit = options.limit.unwrap_or(DEFAULT_PAGE);
-        if !(1..=MAX_PAGE).contains(&limit) {
-            return Err(Error::Invalid(format!("limit must be from 1 to {MAX_PAGE}")).into());
-        }
-        let typed = options.search.as_deref().unwrap_or_default();
-        if typed.chars().count() > MAX_SEARCH_LENGTH {
-            let cause = format!("the limit for a search is {MAX_SEARCH_LENGTH} characters");
-            return Err(Error::Invalid(cause).into());
-        }
-        let cursor = options.cursor.as_deref().filter(|cursor| !cursor.is_empty());
-        let mut before = cursor
-            .map_or(Ok(i64::MAX), str::parse)
-            .map_err(|_| Error::invalid("the cursor is not one that a page gave"))?;
-
-        let (db, query) = (self.store.read(), Query::parse(typed));
-        let candidates = query.candidates(db, folder)?;
-        let (mut page, mut bytes, mut checked, mut batch) = (Vec::new(), 0, 0, limit + 1);
-        loop {
-            let ids = candidates.fetch(db, folder, before, batch)?;
-            for id in &ids {
-                if self.matches(&query, *id)? {
-                    if page.len() == limit as usize || bytes > MAX_PAGE_BYTES {
-                        return Ok((page, Some(before.to_string())));
-                    }
-                    let message = self.get(*id)?;
-                    bytes += message.text.len() + message.data.as_ref().map_or(0, Vec::len);
-                    page.push(message);
-                }
-                before = id.0;
-            }
-            checked += batch;
-            if ids.len() < batch as usize || checked >= MAX_CHECKED {
-                return Ok((page, (ids.len() == batch as usize).then(|| before.to_string())));
-            }
-            batch = MAX_PAGE;
-        }
-    }
-
     pub fn get(&self, id: MessageId) -> Result<Message> {
         let db = self.store.read();
         let record = messages::get(db, id)?;
@@ -87,6 +41,8 @@ impl Engine {
             incomplete: record.incomplete,
             waiting: self.waiting_for(id, &record)?,
             history: messages::history(db, id)?,
+            name: contacts::name_of(db, &record.number)?,
+            queue: scope::name_of(db, record.queue)?,
             number: without_nul(record.number),
             author: record.author.map(without_nul),
             smsc: record.smsc,
@@ -94,24 +50,40 @@ impl Engine {
         })
     }
 
-    /// Deleting a queued message cancels it. A part in flight may still arrive.
-    pub fn delete(&mut self, ids: &[MessageId]) -> Result<u32> {
-        let mut deleted = 0;
+    /// Deleting a queued message cancels it. A part in flight may still arrive. An incoming
+    /// message that is deleted from a user's queue stays in `history`.
+    pub fn delete(&mut self, ids: &[MessageId], queue: &str) -> Result<u32> {
+        let (scope, mut deleted) = (Scope::named(self.store.read(), queue)?, 0);
+        let delete = |db: &Connection, id| {
+            Ok(scope.has(db, id)?
+                && ((scope != Scope::History && messages::leave_to_history(db, id)?)
+                    || messages::delete(db, id)?))
+        };
         for ids in ids.chunks(DELETES_A_COMMIT) {
             deleted += self.store.write(|db| {
-                ids.iter().map(|id| Ok(u32::from(messages::delete(db, *id)?))).sum::<Result<u32>>()
+                ids.iter().map(|id| delete(db, *id).map(u32::from)).sum::<Result<u32>>()
             })?;
         }
         Ok(deleted)
     }
 
-    pub fn mark_read(&mut self, ids: &[MessageId]) -> Result<()> {
-        self.store.write(|db| Ok(ids.iter().try_for_each(|id| messages::mark_read(db, *id))?))
+    pub fn mark_read(&mut self, ids: &[MessageId], queue: &str) -> Result<()> {
+        let scope = Scope::named(self.store.read(), queue)?;
+        self.store.write(|db| {
+            ids.iter().try_for_each(|id| {
+                if scope.has(db, *id)? { Ok(messages::mark_read(db, *id)?) } else { Ok(()) }
+            })
+        })
     }
 
     pub fn summary(&mut self) -> Result<Summary> {
+        self.summary_of(HISTORY)
+    }
+
+    pub fn summary_of(&mut self, queue: &str) -> Result<Summary> {
         let refusal = self.refusal().map(|error| error.cause());
-        let count = |folder| messages::count(self.store.read(), folder);
+        let scope = Scope::named(self.store.read(), queue)?;
+        let count = |folder| scope.count(self.store.read(), folder);
         let (inbox, unread) = count(Folder::Inbox)?;
         Ok(Summary {
             inbox,
@@ -124,12 +96,27 @@ impl Engine {
         })
     }
 
-    fn matches(&self, query: &Query, id: MessageId) -> Result<bool> {
-        let check = |row: &rusqlite::Row| {
-            Ok(query.matches(row.get_ref(0)?.as_str()?, row.get_ref(1)?.as_str()?))
-        };
-        let sql = "SELECT number, text FROM message WHERE id = ?";
-        Ok(query.is_empty() || self.store.read().row(sql, [id.0], check)? == Some(true))
+    pub fn progress(
+        &self,
+        author: &str,
+        first: MessageId,
+        last: MessageId,
+    ) -> Result<(u32, u32, u32)> {
+        let sql = "SELECT count(*) FILTER (WHERE folder = 1), count(*) FILTER (WHERE folder = 2),
+                       count(*) FILTER (WHERE folder = 3)
+                   FROM message NOT INDEXED
+                   WHERE id BETWEEN ? AND ? AND author = (SELECT id FROM label WHERE text = ?)";
+        let values =
+            params![first.0, last.0.min(first.0.saturating_add(MAX_PROGRESS_SPAN)), author];
+        Ok(self.store.read().row(sql, values, |row| row.try_into())?.unwrap_or_default())
+    }
+
+    pub fn traffic(&self, since: i64) -> Result<Vec<TrafficHour>> {
+        let sql = "SELECT hour * 3600, received, sent, failed FROM traffic WHERE hour >= ? / 3600 LIMIT 1000";
+        Ok(self.store.read().rows(sql, [since], |row| {
+            let (start, received, sent, failed) = row.try_into()?;
+            Ok(TrafficHour { start, received, sent, failed })
+        })?)
     }
 
     fn waiting_for(&self, id: MessageId, record: &Record) -> Result<Option<String>> {
@@ -144,6 +131,9 @@ impl Engine {
                 format!("the network to take part {} from {modem}", job.next_part + 1)
             }
             (None, Some(time)) => format!("its time, {time}"),
+            (None, None) if !self.settings.engine.enabled => {
+                "the engine, which is stopped".to_owned()
+            }
             (None, None) => self
                 .fleet
                 .obstacle(only.as_deref(), &self.settings, self.now.steady)

@@ -47,6 +47,14 @@ impl Engine {
         claimants.iter().filter(|modem| !running.contains(modem)).try_for_each(|m| self.depart(m))
     }
 
+    /// No modem holds a part that was claimed in another database.
+    pub(super) fn depart_all_claims(&mut self) -> Result<()> {
+        for modem in jobs::claimants(self.store.read())? {
+            jobs::claimed_by(self.store.read(), &modem)?.map_or(Ok(()), |it| self.abandon(it))?;
+        }
+        Ok(())
+    }
+
     /// The claim is committed before the part is returned, so a crash cannot hide that it flew.
     pub fn claim(&mut self, presence: &Presence) -> Result<Option<Part>> {
         self.announce(presence)?;
@@ -57,7 +65,7 @@ impl Engine {
             let pdu = record.and_then(|record| encode(&job, &record).ok());
             return Ok(job.claim.zip(pdu).map(|(claim, pdu)| Part { claim, pdu }));
         }
-        if presence.fault.is_some() {
+        if presence.fault.is_some() || !self.settings.engine.enabled {
             return Ok(None);
         }
         if let Some(pause) = self.fleet.pause(modem, &self.settings, now) {
@@ -138,7 +146,9 @@ impl Engine {
     /// the message was accepted.
     fn prepare(&self, db: &Connection, job: &Job) -> Result<std::result::Result<Vec<u8>, String>> {
         let record = messages::get(db, job.message)?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
-        let objection = recipient(&record).ok().and_then(|number| self.lists.objection(&number));
+        let objection = recipient(&record)
+            .ok()
+            .and_then(|number| self.lists.objection(&number, self.country()));
         Ok(objection.map_or_else(|| encode(job, &record), Err))
     }
 
@@ -165,7 +175,7 @@ impl Engine {
     }
 }
 
-fn recipient(record: &Record) -> std::result::Result<PhoneNumber, String> {
+pub(super) fn recipient(record: &Record) -> std::result::Result<PhoneNumber, String> {
     let number = PhoneNumber::prefix(&format!("s{}", record.number)).map_err(|e| e.to_string())?;
     Ok(number.with_kind(NumberKind::from_octet(record.number_type)))
 }

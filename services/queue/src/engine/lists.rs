@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use foxgate_bus::Error;
 use foxgate_files::{DataDir, read_at_most};
 use foxgate_settings::Engine as EngineSettings;
-use foxgate_sms::PhoneNumber;
+use foxgate_sms::{Country, PhoneNumber};
 use foxgate_spool::NumberList;
 
 use crate::fault::Result;
@@ -78,10 +78,15 @@ impl Lists {
     }
 
     /// Why `number` may not be sent to. The blacklist wins.
-    pub fn objection(&self, number: &PhoneNumber) -> Option<String> {
-        if self.black.as_ref().is_some_and(|black| black.list.contains(number)) {
+    pub fn objection(&self, number: &PhoneNumber, country: Option<Country>) -> Option<String> {
+        let at_home = country.and_then(|country| country.dialled_at_home(number));
+        let has = |it: &Loaded| {
+            it.list.contains(number)
+                || at_home.as_ref().is_some_and(|digits| it.list.has_prefix_of(digits))
+        };
+        if self.black.as_ref().is_some_and(has) {
             Some(format!("{number} is on the blacklist"))
-        } else if self.white.as_ref().is_some_and(|white| !white.list.contains(number)) {
+        } else if self.white.as_ref().is_some_and(|white| !has(white)) {
             Some(format!("{number} is not on the whitelist"))
         } else {
             None

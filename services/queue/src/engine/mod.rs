@@ -1,13 +1,16 @@
 //! The rules of the queue. It runs on one thread, and is told the time by its caller.
 
 mod browse;
+mod bulk;
 mod dispatch;
 mod event_log;
 mod fleet;
+mod listing;
 mod lists;
 mod outcome;
 mod receive;
 mod reports;
+mod retention;
 mod submit;
 #[cfg(test)]
 mod tests;
@@ -26,8 +29,10 @@ use crate::store::{Sql, Store, jobs};
 use fleet::Fleet;
 use lists::Lists;
 pub use lists::check_lists;
-pub use submit::{Draft, Origin};
+pub use submit::{Draft, Origin, ensure_few_enough};
 
+/// A clock before 2025 has not been set, and will jump.
+const CLOCK_IS_SET: i64 = 1_735_689_600;
 const MAX_LIST_PROBLEMS: usize = 3;
 /// The wall clock can jump, so a wait for a time on it is checked this often.
 const CLOCK_CHECK: Duration = Duration::from_secs(10);
@@ -57,6 +62,7 @@ pub struct Engine {
     fleet: Fleet,
     lists: Lists,
     lists_settle_at: Instant,
+    retention: retention::Retention,
     /// Why a part of the spool has stalled, by what it is trying to do.
     pub(crate) spool_problems: BTreeMap<&'static str, String>,
     /// When each incomplete message last gained a part.
@@ -80,25 +86,39 @@ impl Engine {
         let folder = data.store();
         let store = Store::open(&folder)
             .with_context(|| format!("cannot open the database in {}", folder.display()))?;
-        // Time switched off does not count: the missing parts are waiting at the service centre.
-        let families = store.read().column::<String>("SELECT DISTINCT family FROM fragment", [])?;
         Ok(Self {
+            families: open_families(&store, now)?,
             store,
             settings,
             now,
             fleet: Fleet::new(now.steady),
             lists: Lists::new(data),
             lists_settle_at: now.steady,
+            retention: retention::Retention::new(now),
             spool_problems: BTreeMap::new(),
-            families: families.into_iter().map(|family| (family, now.steady)).collect(),
             news: News::default(),
             call_modems_at: None,
         })
     }
 
     pub fn apply(&mut self, settings: Arc<Settings>) {
+        if settings.retention != self.settings.retention {
+            self.retention.due = self.now.steady;
+        }
         self.settings = settings;
         self.news = News { work: true, modems: true };
+    }
+
+    /// Goes on with a database from a backup.
+    pub fn adopt_staged(&mut self) -> Result<()> {
+        self.store.adopt().map_err(|error| Error::Unavailable(format!("{error:#}")))?;
+        self.families = open_families(&self.store, self.now)?;
+        self.news = News { work: true, modems: true };
+        self.depart_all_claims()
+    }
+
+    pub fn country(&self) -> Option<foxgate_sms::Country> {
+        self.settings.engine.country()
     }
 
     pub fn take_news(&mut self) -> News {
@@ -120,7 +140,8 @@ impl Engine {
             let milliseconds = time.saturating_mul(1000) - self.now.wall.as_millisecond();
             Duration::from_millis(milliseconds.max(1) as u64).min(CLOCK_CHECK)
         });
-        let steady = [incomplete, self.call_modems_at].into_iter().flatten();
+        let steady =
+            [incomplete, self.call_modems_at, self.apply_retention()?].into_iter().flatten();
         Ok(steady.map(|at| at.saturating_duration_since(self.now.steady)).chain(on_the_clock).min())
     }
 
@@ -143,11 +164,17 @@ impl Engine {
         self.spool_problems.values().cloned().chain(lists).chain(absent).map(without_nul).collect()
     }
 
-    fn ensure_room(&self, bytes: u64) -> Result<()> {
+    pub(crate) fn ensure_room(&self, bytes: u64) -> Result<()> {
         self.store.ensure_room(bytes, u64::from(self.settings.storage.reserve_mb.0) << 20)
     }
 
     fn call_modems_by(&mut self, at: Instant) {
         self.call_modems_at = Some(self.call_modems_at.map_or(at, |earlier| earlier.min(at)));
     }
+}
+
+/// Time switched off does not count: the missing parts are waiting at the service centre.
+fn open_families(store: &Store, now: Now) -> rusqlite::Result<HashMap<String, Instant>> {
+    let families = store.read().column::<String>("SELECT DISTINCT family FROM fragment", [])?;
+    Ok(families.into_iter().map(|family| (family, now.steady)).collect())
 }

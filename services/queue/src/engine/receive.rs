@@ -10,6 +10,7 @@ use rusqlite::{Connection, params};
 
 use super::{Engine, reports};
 use crate::fault::Result;
+use crate::people::{polls, routing};
 use crate::store::events::Event;
 use crate::store::messages::Record;
 use crate::store::repeats::{digest, is_new_pdu};
@@ -168,7 +169,10 @@ impl Engine {
     }
 
     fn file(&self, db: &Connection, record: &Record) -> Result<()> {
-        let id = record.insert(db)?;
+        let modem = lines::get(db, record.line)?.unwrap_or_default().modem;
+        let queue = routing::route(db, &record.number, record.text(), &modem)?;
+        let id = Record { queue, ..record.clone() }.insert(db)?;
+        polls::count(db, record.text())?;
         log::info!("message {id} came from {}", masked(&record.number));
         Ok(Event::new(EventKind::Received, id, record.created).append(db)?)
     }

@@ -7,25 +7,24 @@ use foxgate_bus::queue::{
     Accepted, EventKind, MAX_RECIPIENTS, MessageId, Priority, Status, SubmitOptions,
 };
 use foxgate_sms::{
-    Autosplit, Class, Content, Header, Layout, PhoneNumber, Split, SplitError, Validity,
+    Autosplit, Class, Content, Country, Header, Layout, PhoneNumber, Split, SplitError, Validity,
 };
 use rusqlite::{Connection, params};
 
-use super::Engine;
+use super::{CLOCK_IS_SET, Engine};
 use crate::fault::Result;
+use crate::people::routing;
 use crate::store::events::Event;
 use crate::store::jobs::Plan;
 use crate::store::messages::{self, Record};
 use crate::store::repeats::{self, Digest, digest};
-use crate::store::{Sql, lines};
+use crate::store::{Scope, Sql, lines};
 
 /// The most recipients, each with the longest text that the GUI takes.
 const MAX_PARTS_A_REQUEST: usize = MAX_RECIPIENTS * 12;
 /// A message's bytes on disk beside its text.
 const ROW_SIZE: usize = 256;
 const MAX_AUTHOR: usize = 64;
-/// A clock before 2025 has not been set, and will jump past any expiry that was based on it.
-const CLOCK_IS_SET: i64 = 1_735_689_600;
 
 /// A request to send. What it leaves open, the settings decide.
 #[derive(Debug, Clone)]
@@ -66,15 +65,6 @@ impl Draft {
         }
     }
 
-    pub fn parse(to: &[String], text: String, options: SubmitOptions) -> Result<Self> {
-        if to.len() > MAX_RECIPIENTS {
-            let cause = format!("too many recipients: the limit is {MAX_RECIPIENTS} a request");
-            return Err(Error::TooLarge(cause).into());
-        }
-        let to = to.iter().map(|number| number.parse().map_err(Error::invalid));
-        Ok(Self::new(to.collect::<foxgate_bus::Result<_>>()?, Content::Text(text), options))
-    }
-
     fn key(&self) -> Option<Digest> {
         let key = self.options.idempotency_key.as_deref()?;
         Some(digest([self.options.author.as_deref().unwrap_or_default(), key]))
@@ -106,7 +96,19 @@ impl Origin {
     }
 }
 
+pub fn ensure_few_enough(recipients: usize) -> Result<()> {
+    let cause = || format!("too many recipients: the limit is {MAX_RECIPIENTS} a request");
+    (recipients <= MAX_RECIPIENTS).then_some(()).ok_or_else(|| Error::TooLarge(cause()).into())
+}
+
 impl Engine {
+    pub fn draft(&self, to: &[String], text: String, options: SubmitOptions) -> Result<Draft> {
+        ensure_few_enough(to.len())?;
+        let to =
+            to.iter().map(|number| Country::parse(self.country(), number).map_err(Error::invalid));
+        Ok(Draft::new(to.collect::<foxgate_bus::Result<_>>()?, Content::Text(text), options))
+    }
+
     /// Checks a draft and commits one message for each recipient. A recipient that a list forbids
     /// fails alone, so that the others still get their alarm.
     pub fn submit(&mut self, draft: &Draft, origin: Option<&Origin>) -> Result<Vec<Accepted>> {
@@ -117,13 +119,20 @@ impl Engine {
         let split = self.check_content(draft, &plan)?;
         self.lists.refresh(&self.settings.engine)?;
         let objections: Vec<_> =
-            draft.to.iter().map(|number| self.lists.objection(number)).collect();
+            draft.to.iter().map(|number| self.lists.objection(number, self.country())).collect();
         if let Some(Some(objection)) = objections.first().filter(|_| !objections.contains(&None)) {
             return Err(Error::Denied(objection.clone()).into());
         }
 
         let now = self.now.seconds();
+        let scope = draft
+            .options
+            .queue
+            .as_ref()
+            .map(|it| Scope::named(self.store.read(), it))
+            .transpose()?;
         let template = Record {
+            queue: scope.and_then(Scope::column),
             header: draft.header.clone(),
             coding: Some(split.parts[0].coding),
             parts: split.parts.len() as u8,
@@ -155,6 +164,7 @@ impl Engine {
                         format!("autosplit is 0, so the last {} characters are cut", split.cut);
                     messages::note(db, id, now, &note)?;
                 }
+                scope.map(|scope| routing::note_writer(db, &record.number, scope)).transpose()?;
                 origin.map(|origin| origin.insert(db, id)).transpose()?;
                 accepted.push(receipt(id, &record));
             }

@@ -1,12 +1,13 @@
 //! `org.foxgate.Queue1`.
 
-use foxgate_bus::Error;
 use foxgate_bus::Result;
-use foxgate_bus::queue::{Accepted, ListOptions, Message, MessageId, SubmitOptions, Summary};
+use foxgate_bus::queue::{
+    Accepted, ListOptions, Message, MessageId, SubmitOptions, Summary, TrafficHour,
+};
 use zbus::interface;
 use zbus::object_server::SignalEmitter;
 
-use crate::engine::Draft;
+use super::word;
 use crate::worker::Worker;
 
 pub struct Messages(pub Worker);
@@ -15,7 +16,7 @@ pub struct Messages(pub Worker);
 impl Messages {
     /// Queues a text for each recipient, and returns once that is on disk. Each result is the id,
     /// number, status and error. Options: Author s, Flash b, Report b, Priority s, SendAt x,
-    /// Validity u, Modem s, IdempotencyKey s.
+    /// Validity u, Modem s, Queue s, IdempotencyKey s.
     #[zbus(out_args("accepted"))]
     async fn submit(
         &self,
@@ -23,14 +24,14 @@ impl Messages {
         text: String,
         options: SubmitOptions,
     ) -> Result<Vec<Accepted>> {
-        self.0.call(move |engine| engine.submit(&Draft::parse(&to, text, options)?, None)).await
+        self.0.call(move |engine| engine.submit(&engine.draft(&to, text, options)?, None)).await
     }
 
     /// A page of inbox, outgoing, sent or failed, newest first. More may follow until the cursor
-    /// is empty. Options: Search s, Limit u, Cursor s.
+    /// is empty. Options: Search s, Number s, Queue s, Since x, Until x, Limit u, Cursor s.
     #[zbus(out_args("messages", "cursor"))]
     async fn list(&self, folder: &str, options: ListOptions) -> Result<(Vec<Message>, String)> {
-        let folder = folder.parse().map_err(|rule| Error::Invalid(format!("folder {rule}")))?;
+        let folder = word("folder", folder)?;
         let (page, next) = self.0.call(move |engine| engine.list(folder, &options)).await?;
         Ok((page, next.unwrap_or_default()))
     }
@@ -41,21 +42,60 @@ impl Messages {
         self.0.call(move |engine| engine.get(id)).await
     }
 
-    /// Deletes messages, which cancels those that are queued, and says how many there were.
+    /// Deletes messages of a queue, which cancels those that are queued, and says how many there were.
     #[zbus(out_args("deleted"))]
-    async fn delete(&self, ids: Vec<MessageId>) -> Result<u32> {
-        self.0.call(move |engine| engine.delete(&ids)).await
+    async fn delete(&self, ids: Vec<MessageId>, queue: String) -> Result<u32> {
+        self.0.call(move |engine| engine.delete(&ids, &queue)).await
     }
 
     /// Takes messages out of the unread count.
-    async fn mark_read(&self, ids: Vec<MessageId>) -> Result<()> {
-        self.0.call(move |engine| engine.mark_read(&ids)).await
+    async fn mark_read(&self, ids: Vec<MessageId>, queue: String) -> Result<()> {
+        self.0.call(move |engine| engine.mark_read(&ids, &queue)).await
     }
 
     /// The counts Inbox, Unread, Outgoing, Sent and Failed, and Refusal if new messages are refused.
     #[zbus(out_args("summary"))]
     async fn summary(&self) -> Result<Summary> {
         self.0.call(|engine| engine.summary()).await
+    }
+
+    /// The same for one user's queue.
+    #[zbus(out_args("summary"))]
+    async fn summary_of(&self, queue: String) -> Result<Summary> {
+        self.0.call(move |engine| engine.summary_of(&queue)).await
+    }
+
+    /// Like Submit, with a text for each number. A pair that is refused has the id 0.
+    #[zbus(out_args("accepted"))]
+    async fn submit_each(
+        &self,
+        pairs: Vec<(String, String)>,
+        options: SubmitOptions,
+    ) -> Result<Vec<Accepted>> {
+        self.0.call(move |engine| engine.submit_each(&pairs, &options)).await
+    }
+
+    /// Replaces a queue's failed messages with new ones, and says how many there were.
+    #[zbus(out_args("retried"))]
+    async fn retry(&self, ids: Vec<MessageId>, queue: String) -> Result<u32> {
+        self.0.call(move |engine| engine.retry(&ids, &queue)).await
+    }
+
+    /// Counts an author's messages from one id to another.
+    #[zbus(out_args("queued", "sent", "failed"))]
+    async fn progress(
+        &self,
+        author: String,
+        first: MessageId,
+        last: MessageId,
+    ) -> Result<(u32, u32, u32)> {
+        self.0.call(move |engine| engine.progress(&author, first, last)).await
+    }
+
+    /// For up to 1,000 hours with any traffic: the start, and the messages received, sent and failed.
+    #[zbus(out_args("hours"))]
+    async fn traffic(&self, since: i64) -> Result<Vec<TrafficHour>> {
+        self.0.call(move |engine| engine.traffic(since)).await
     }
 
     /// A folder or the event log may have changed.

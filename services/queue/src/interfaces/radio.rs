@@ -39,13 +39,13 @@ impl Radio {
     #[zbus(out_args("allowed"))]
     async fn may_try_pin(&self, presence: Presence, pin: String) -> Result<bool> {
         let note = move |db: &_| Ok(repeats::is_new_pin(db, &presence.modem, &pin)?);
-        self.0.call(|engine| engine.store.write(note)).await
+        self.0.write(note).await
     }
 
     /// The SIM is open, so it has all of its tries again.
     async fn sim_unlocked(&self, presence: Presence) -> Result<()> {
         let forget = move |db: &_| Ok(repeats::forget_pins(db, &presence.modem)?);
-        self.0.call(|engine| engine.store.write(forget)).await
+        self.0.write(forget).await
     }
 
     /// A Claim may now return a part.

@@ -2,9 +2,9 @@
 //! against the query, so the index can be small and lossy.
 
 mod query;
-mod words;
 
 use foxgate_bus::queue::{Folder, MessageId};
+use foxgate_sms::phrase as words;
 use rusqlite::{Connection, Result, params};
 
 use crate::store::Sql;

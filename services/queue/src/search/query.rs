@@ -1,10 +1,12 @@
 //! What a person typed into the search box.
 
+use std::ops::Range;
+
 use foxgate_bus::queue::{Folder, MessageId};
 use foxgate_sms::{PhoneNumber, same_subscriber};
 use rusqlite::{Connection, Result, params};
 
-use super::{END_DIGITS, FOLDER, NUMBER_START, end_term, searchable, words};
+use super::{END_DIGITS, FOLDER, NUMBER_START, end_term, is_digits, searchable, words};
 use crate::store::Sql;
 
 /// A prefix with more indexed terms than this is too broad for the index to help. FTS5's own
@@ -22,6 +24,8 @@ pub struct Query {
     /// Must appear as they are: what has no words in it, or no spaces between them.
     literals: Vec<String>,
     digits: Option<String>,
+    /// In place of all that: exactly this number or sender.
+    number: Option<String>,
 }
 
 /// The messages that the index leaves to be checked.
@@ -44,14 +48,23 @@ impl Query {
         };
         let number = PhoneNumber::prefix(typed).ok().filter(|_| !folded.contains('s'));
         let digits = number.map(|number| number.digits().to_owned());
-        Self { words, literals, digits: digits.filter(|digits| digits.len() >= MIN_NUMBER_DIGITS) }
+        Self {
+            words,
+            literals,
+            digits: digits.filter(|digits| digits.len() >= MIN_NUMBER_DIGITS),
+            number: None,
+        }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.words.is_empty() && self.literals.is_empty()
+    pub fn of_number(number: &str) -> Self {
+        let words = if is_digits(number) { Vec::new() } else { Self::parse(number).words };
+        Self { words, number: Some(number.to_owned()), ..Self::default() }
     }
 
     pub fn matches(&self, number: &str, text: &str) -> bool {
+        if self.number.is_some() || (self.words.is_empty() && self.literals.is_empty()) {
+            return self.number.as_ref().is_none_or(|wanted| wanted == number);
+        }
         let by_number = self.digits.as_deref().is_some_and(|digits| {
             number.starts_with(digits)
                 || number.ends_with(digits)
@@ -68,7 +81,9 @@ impl Query {
         if folder == Folder::Outgoing {
             return Ok(Candidates::WholeFolder);
         }
-        let mut groups = Vec::new();
+        let exact = self.number.iter().filter(|number| is_digits(number));
+        let mut groups: Vec<_> =
+            exact.map(|digits| format!("\"{NUMBER_START}{digits}\"")).collect();
         for word in self.words.iter().take(MAX_INDEXED_WORDS) {
             groups.extend(expand(db, word)?);
         }
@@ -95,23 +110,30 @@ impl Query {
 }
 
 impl Candidates {
-    /// The next `count` below `before`, newest first.
+    /// The newest `count` among `ids`. A user's own `queue` narrows a whole folder.
     pub fn fetch(
         &self,
         db: &Connection,
         folder: Folder,
-        before: i64,
+        queue: Option<i64>,
+        ids: &Range<i64>,
         count: u32,
     ) -> Result<Vec<MessageId>> {
         let ids = match self {
+            Self::WholeFolder if queue.is_some() => db.column(
+                "SELECT id FROM message INDEXED BY message_by_queue
+                 WHERE queue = ? AND folder = ? AND id >= ? AND id < ? ORDER BY id DESC LIMIT ?",
+                params![queue, folder as i64, ids.start, ids.end, count],
+            ),
             Self::WholeFolder => db.column(
                 "SELECT id FROM message INDEXED BY message_by_folder
-                 WHERE folder = ? AND id < ? ORDER BY id DESC LIMIT ?",
-                params![folder as i64, before, count],
+                 WHERE folder = ? AND id >= ? AND id < ? ORDER BY id DESC LIMIT ?",
+                params![folder as i64, ids.start, ids.end, count],
             ),
             Self::Matching(expression) => db.column(
-                "SELECT rowid FROM search WHERE search MATCH ? AND rowid < ? ORDER BY rowid DESC LIMIT ?",
-                params![expression, before, count],
+                "SELECT rowid FROM search WHERE search MATCH ? AND rowid >= ? AND rowid < ?
+                 ORDER BY rowid DESC LIMIT ?",
+                params![expression, ids.start, ids.end, count],
             ),
         };
         Ok(ids?.into_iter().map(MessageId).collect())

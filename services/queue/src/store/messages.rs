@@ -28,6 +28,7 @@ pub struct Record {
     pub smsc: Option<String>,
     pub author: Option<String>,
     pub error: Option<String>,
+    pub queue: Option<i64>,
 }
 
 impl Record {
@@ -49,6 +50,7 @@ impl Record {
             smsc: None,
             author: None,
             error: None,
+            queue: None,
         }
     }
 
@@ -71,8 +73,8 @@ impl Record {
         let author = lines::intern_label(db, self.author.as_deref())?;
         db.run(
             "INSERT INTO message (status, number, number_type, text, data, header, coding, parts,
-                 report, unread, incomplete, created, sent, line, smsc, author, error)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 report, unread, incomplete, created, sent, line, smsc, author, error, queue)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 self.status as i64,
                 self.number,
@@ -91,6 +93,7 @@ impl Record {
                 smsc,
                 author,
                 self.error,
+                self.queue,
             ],
         )?;
         let id = MessageId(db.last_insert_rowid());
@@ -103,7 +106,7 @@ pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
     let sql =
         "SELECT status, number, number_type, text, data, header, coding, parts, report, unread,
                    incomplete, created, sent, line, (SELECT text FROM label WHERE id = smsc),
-                   (SELECT text FROM label WHERE id = author), error
+                   (SELECT text FROM label WHERE id = author), error, queue
                FROM message WHERE id = ?";
     db.row(sql, [id.0], |row| {
         let status = row.get(0)?;
@@ -129,6 +132,7 @@ pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
             smsc: row.get(14)?,
             author: row.get(15)?,
             error: row.get(16)?,
+            queue: row.get(17)?,
         })
     })
 }
@@ -161,10 +165,12 @@ pub fn mark_read(db: &Connection, id: MessageId) -> Result<()> {
     db.run("UPDATE message SET unread = 0 WHERE id = ? AND unread", [id.0]).map(drop)
 }
 
-/// The messages in a folder, and the unread ones among them.
-pub fn count(db: &Connection, folder: Folder) -> Result<(i64, i64)> {
-    let sql = "SELECT total, unread FROM counter WHERE folder = ?";
-    Ok(db.row(sql, [folder as i64], |row| Ok((row.get(0)?, row.get(1)?)))?.unwrap_or_default())
+/// Takes an incoming message out of its queue, and says whether it was one.
+pub fn leave_to_history(db: &Connection, id: MessageId) -> Result<bool> {
+    Ok(db.run(
+        "UPDATE message SET queue = 0 WHERE id = ? AND folder = ?",
+        [id.0, Folder::Inbox as i64],
+    )? > 0)
 }
 
 /// Adds a line to a message's history, unless it is the last one there already.

@@ -1,26 +1,34 @@
 //! The database: opening, migrating and committing. Each submodule holds one table's queries.
 
+pub mod console;
+pub mod days;
 pub mod events;
 pub mod jobs;
 pub mod lines;
 pub mod messages;
 pub mod repeats;
+pub mod scope;
+pub mod snapshot;
 mod space;
 mod sql;
 
 use std::fs::{DirBuilder, File};
 use std::os::unix::fs::DirBuilderExt;
-use std::path::Path;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use anyhow::{Context, ensure};
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 
 use crate::fault::Result;
+pub use scope::Scope;
 use space::Space;
 pub use sql::Sql;
 
 /// A released migration never changes. `user_version` counts those that have run.
-const MIGRATIONS: &[&str] = &[include_str!("migrations/0001_messages.sql")];
+const MIGRATIONS: &[&str] =
+    &[include_str!("migrations/0001_messages.sql"), include_str!("migrations/0002_people.sql")];
+const FILE: &str = "messages.db";
 
 /// Every commit is synced. The cache and the log are small because the board's memory is.
 const PRAGMAS: &str = "
@@ -36,6 +44,9 @@ const PRAGMAS: &str = "
 
 pub struct Store {
     db: Connection,
+    /// For backups. It is never closed before `db`, because that would drop SQLite's locks.
+    file: Arc<File>,
+    folder: PathBuf,
     space: Space,
     _lock: File,
 }
@@ -45,15 +56,8 @@ impl Store {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
         let lock = foxgate_files::lock(folder).context("another queue is using it")?;
         let space = Space::new(folder);
-        let mut db = Connection::open(folder.join("messages.db"))?;
-        db.set_prepared_statement_cache_capacity(64);
-        db.execute_batch(PRAGMAS)?;
-        migrate(&mut db)?;
-        // A new database is only as durable as the names that lead to it.
-        for dir in folder.ancestors().take(2) {
-            foxgate_files::sync_dir(dir)?;
-        }
-        Ok(Self { db, space, _lock: lock })
+        let (db, file) = open_database(folder)?;
+        Ok(Self { db, file, folder: folder.to_owned(), space, _lock: lock })
     }
 
     pub fn read(&self) -> &Connection {
@@ -61,8 +65,11 @@ impl Store {
     }
 
     /// Runs `change` as one synced transaction. On a full disk it runs again, in the space that
-    /// was put by for that.
+    /// was put by for that. Inside a larger transaction it is just a part of that.
     pub fn write<T>(&self, change: impl Fn(&Connection) -> Result<T>) -> Result<T> {
+        if !self.db.is_autocommit() {
+            return change(&self.db);
+        }
         let attempt = || -> Result<T> {
             let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
             let result = change(&transaction)?;
@@ -82,10 +89,33 @@ impl Store {
         self.space.ensure_room(bytes, reserve, reusable as u64)
     }
 
+    /// Refuses a second database that would not fit beside this one.
+    pub fn ensure_free(&self, bytes: u64) -> Result<()> {
+        self.space.ensure_room(bytes, 0, 0)
+    }
+
+    /// Without the pages that deleted messages have left.
+    pub fn size(&self) -> Result<u64> {
+        let sql = "SELECT (page_count - freelist_count) * page_size
+                   FROM pragma_page_count, pragma_freelist_count, pragma_page_size";
+        Ok(self.db.value::<i64>(sql, [])?.unwrap_or(0) as u64)
+    }
+
     /// Grows with every change.
     pub fn version(&self) -> u64 {
         self.db.total_changes()
     }
+}
+
+fn open_database(folder: &Path) -> anyhow::Result<(Connection, Arc<File>)> {
+    snapshot::finish_adoption(folder)?;
+    let mut db = Connection::open(folder.join(FILE))?;
+    db.set_prepared_statement_cache_capacity(96);
+    db.execute_batch(PRAGMAS)?;
+    migrate(&mut db)?;
+    // A new database is only as durable as the names that lead to it.
+    folder.ancestors().take(2).try_for_each(foxgate_files::sync_dir)?;
+    Ok((db, Arc::new(File::open(folder.join(FILE))?)))
 }
 
 fn migrate(db: &mut Connection) -> anyhow::Result<()> {
@@ -107,6 +137,21 @@ fn migrate(db: &mut Connection) -> anyhow::Result<()> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn a_store_of_the_first_format_gains_the_rest() {
+        let dir = tempfile::tempdir().unwrap();
+        let old = Connection::open(dir.path().join(FILE)).unwrap();
+        old.execute_batch(MIGRATIONS[0]).unwrap();
+        let rows = "INSERT INTO message (status, created, number, text) VALUES (0, 10, '1', 'a'), (0, 90000, '2', 'b')";
+        old.execute_batch(&format!("{rows}; PRAGMA user_version = 1")).unwrap();
+        let store = Store::open(dir.path()).unwrap();
+        assert_eq!(
+            Scope::Default.count(store.read(), foxgate_bus::queue::Folder::Inbox).unwrap(),
+            (2, 0)
+        );
+        assert_eq!(days::run_before(store.read(), &(0..86_400), i64::MAX).unwrap(), Some(1..2));
+    }
 
     #[test]
     fn a_database_from_a_newer_version_is_left_alone() {

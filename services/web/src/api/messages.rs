@@ -4,41 +4,85 @@ use std::convert::Infallible;
 use std::fmt;
 
 use axum::body::Body;
-use axum::extract::Path;
-use axum::extract::rejection::PathRejection;
-use axum::http::{HeaderMap, StatusCode, Uri, header};
+use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
+use foxgate_bus::contacts::Audience;
 use foxgate_bus::patiently;
-use foxgate_bus::queue::{MAX_RECIPIENTS, MessageId, Priority, SubmitOptions};
+use foxgate_bus::queue::{Folder, MAX_RECIPIENTS, MessageId, Priority, SubmitOptions};
+use schemars::JsonSchema;
 use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
-use serde::{Deserialize, Deserializer};
-use serde_json::json;
+use serde::{Deserialize, Deserializer, Serialize};
 
-use super::extract::{Caller, Json};
-use super::shapes::{accepted_json, message_json};
-use super::{Reply, answer};
-use crate::State;
-use crate::fields::Fields;
+use super::route::route;
+use super::shapes::{BriefMessage, MessageJson, known};
+use super::{Call, Reply, Route, done, ok};
+use crate::export;
+use crate::fields::{not_a_time, whole_seconds};
 use crate::refusal::Refusal;
+use crate::visit::{OPERATOR, VIEWER};
 
 const MAX_KEY: usize = 255;
+const FILTERS: &[&str] = &["folder", "q", "number", "queue", "since", "until", "limit", "cursor"];
+
+pub fn routes() -> Vec<Route> {
+    vec![
+        route!(POST "/messages", VIEWER, send, "Send a message")
+            .takes::<NewMessage>()
+            .gives::<AcceptedMessages>(202),
+        route!(GET "/messages", VIEWER, list, "List a folder, newest first")
+            .query(FILTERS)
+            .gives::<MessagePage>(200),
+        route!(GET "/messages/export", VIEWER, export, "Download a folder")
+            .query(FILTERS)
+            .gives_file("text/csv"),
+        route!(GET "/messages/{id}", VIEWER, get, "Read a message").gives::<MessageJson>(200),
+        route!(DELETE "/messages/{id}", OPERATOR, delete, "Delete a message, or cancel a queued one"),
+        route!(POST "/messages/{id}/read", VIEWER, mark_read, "Mark a message as read"),
+        route!(POST "/messages/{id}/retry", OPERATOR, retry, "Replace a failed message with a new one"),
+    ]
+}
 
 /// An unknown field is refused: a misspelt `send_at` must not send at once.
-#[derive(Deserialize)]
+#[derive(Deserialize, JsonSchema)]
 #[serde(deny_unknown_fields)]
-pub struct NewMessage {
+struct NewMessage {
+    /// Phone numbers.
+    #[serde(default)]
+    #[schemars(with = "Option<Vec<String>>")]
     to: Recipients,
+    /// Names from the address book.
+    contacts: Option<Vec<String>>,
+    groups: Option<Vec<String>>,
     text: String,
     flash: Option<bool>,
     report: Option<bool>,
+    /// `low`, `normal` or `high`.
+    #[schemars(with = "Option<String>")]
     priority: Option<Priority>,
+    /// RFC 3339.
     send_at: Option<String>,
+    /// Seconds.
     validity: Option<u32>,
     modem: Option<String>,
+    #[schemars(skip)]
     attachments: Option<Vec<IgnoredAny>>,
 }
 
+#[derive(JsonSchema)]
+#[expect(dead_code, reason = "it describes an answer that is streamed")]
+struct AcceptedMessages {
+    messages: Vec<BriefMessage>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct MessagePage {
+    messages: Vec<MessageJson>,
+    /// The cursor of the next page.
+    next: Option<String>,
+}
+
 /// A list of numbers, or one alone.
+#[derive(Default)]
 struct Recipients(Vec<String>);
 
 impl<'de> Deserialize<'de> for Recipients {
@@ -69,19 +113,16 @@ impl<'de> Visitor<'de> for Recipients {
     }
 }
 
-pub async fn send(
-    app: State,
-    Caller(user): Caller,
-    headers: HeaderMap,
-    Json(new): Json<NewMessage>,
-) -> Reply {
+async fn send(call: &Call) -> Reply {
+    let new: NewMessage = call.json().await?;
     if new.attachments.is_some_and(|attachments| !attachments.is_empty()) {
         return Err(Refusal::new(
             StatusCode::NOT_IMPLEMENTED,
             "attachments need MMS, which this version lacks",
         ));
     }
-    let key = headers
+    let key = call
+        .headers
         .get("idempotency-key")
         .map(|key| String::from_utf8_lossy(key.as_bytes()).into_owned());
     if key.as_ref().is_some_and(|key| key.len() > MAX_KEY) {
@@ -89,25 +130,29 @@ pub async fn send(
             "the limit for an Idempotency-Key is {MAX_KEY} bytes"
         )));
     }
+    let send_at =
+        new.send_at.map(|time| time.parse().map_err(|_| not_a_time("send_at"))).transpose()?;
     let options = SubmitOptions {
-        author: Some(user.name.clone()),
         flash: new.flash,
         report: new.report,
         priority: new.priority,
-        send_at: new.send_at.as_deref().map(whole_seconds).transpose()?,
+        send_at: send_at.map(whole_seconds),
         validity: new.validity,
         modem: new.modem,
         idempotency_key: key.filter(|key| !key.is_empty()),
+        ..SubmitOptions::default()
     };
-    let accepted = app.submit(&new.to.0, &new.text, options).await?;
+    let (mut to, audience) =
+        (new.to.0, Audience { names: new.contacts, groups: new.groups, ..Audience::default() });
+    if audience != Audience::default() {
+        to.extend(patiently(|| call.app.contacts.resolve(&audience)).await?);
+    }
+    let (accepted, author) = (call.submit(&to, &new.text, options).await?, call.user.name.clone());
 
     // Ten thousand copies of the text would not fit in the board's memory.
     let messages = accepted.into_iter().enumerate().map(move |(index, accepted)| {
-        format!(
-            "{}{}",
-            if index == 0 { "" } else { "," },
-            accepted_json(&accepted, &user.name, &new.text)
-        )
+        let message = serde_json::to_string(&BriefMessage::accepted(accepted, &author, &new.text));
+        format!("{}{}", if index == 0 { "" } else { "," }, message.unwrap_or_default())
     });
     let pieces =
         ["{\"messages\":[".to_owned()].into_iter().chain(messages).chain(["]}\n".to_owned()]);
@@ -115,40 +160,43 @@ pub async fn send(
     Ok((StatusCode::ACCEPTED, [(header::CONTENT_TYPE, "application/json")], body).into_response())
 }
 
-/// Rounded up, so that nothing is sent early.
-fn whole_seconds(time: &str) -> Result<i64, Refusal> {
-    let not_a_time = |_| {
-        Refusal::bad_request("send_at must be an RFC 3339 time, like 2030-01-31T08:00:00+01:00")
-    };
-    let time: jiff::Timestamp = time.parse().map_err(not_a_time)?;
-    Ok(time.as_second() + i64::from(time.subsec_nanosecond() > 0))
+fn folder(call: &Call) -> Result<Folder, Refusal> {
+    Ok(call.query.word("folder")?.unwrap_or(Folder::Inbox))
 }
 
-pub async fn list(app: State, _: Caller, uri: Uri) -> Reply {
-    let (folder, options) = Fields::of_query(&uri)?.listing()?;
-    let (messages, next) = patiently(|| app.queue.list(folder, &options)).await?;
-    let messages: Vec<_> = messages.iter().map(message_json).collect();
-    Ok(answer(
-        StatusCode::OK,
-        &json!({ "messages": messages, "next": Some(next).filter(|next| !next.is_empty()) }),
-    ))
+async fn list(call: &Call) -> Reply {
+    let (messages, next) = call.list(folder(call)?, &call.query.listing()?).await?;
+    ok(MessagePage { messages: messages.into_iter().map(Into::into).collect(), next: known(next) })
 }
 
-type IdPath = Result<Path<i64>, PathRejection>;
-
-fn no_message() -> Refusal {
-    Refusal::new(StatusCode::NOT_FOUND, "there is no such message")
+async fn export(call: &Call) -> Reply {
+    export::messages(call, folder(call)?, call.query.listing()?).await
 }
 
-pub async fn get(app: State, _: Caller, id: IdPath) -> Reply {
-    let id = MessageId(id.map_err(|_| no_message())?.0);
-    Ok(answer(StatusCode::OK, &message_json(&patiently(|| app.queue.get(id)).await?)))
+async fn get(call: &Call) -> Reply {
+    ok(MessageJson::from(call.message(MessageId(call.id()?)).await?))
 }
 
-pub async fn delete(app: State, _: Caller, id: IdPath) -> Reply {
-    let ids = [MessageId(id.map_err(|_| no_message())?.0)];
-    match patiently(|| app.queue.delete(&ids)).await? {
-        0 => Err(no_message()),
-        _ => Ok(StatusCode::NO_CONTENT.into_response()),
+/// The path's message, if the caller can see it.
+async fn ids(call: &Call) -> Result<[MessageId; 1], Refusal> {
+    Ok([call.message(MessageId(call.id()?)).await?.id])
+}
+
+async fn delete(call: &Call) -> Reply {
+    let ids = ids(call).await?;
+    patiently(|| call.app.queue.delete(&ids, &call.user.queue)).await?;
+    done()
+}
+
+async fn mark_read(call: &Call) -> Reply {
+    let ids = ids(call).await?;
+    patiently(|| call.app.queue.mark_read(&ids, &call.user.queue)).await?;
+    done()
+}
+
+async fn retry(call: &Call) -> Reply {
+    match call.app.queue.retry(&ids(call).await?, &call.user.queue).await? {
+        0 => Err(Refusal::new(StatusCode::CONFLICT, "only a failed message can be retried")),
+        _ => done(),
     }
 }

@@ -1,77 +1,82 @@
-//! The JSON API.
+//! The JSON API. One table makes the router, enforces the roles, and is the OpenAPI document.
 
-mod extract;
+mod call;
+mod contacts;
 mod messages;
+mod openapi;
+mod polls;
+mod route;
+mod settings;
 mod shapes;
+mod status;
 mod system;
+mod users;
 
 use std::sync::Arc;
 
 use axum::Router;
+use axum::extract::Request;
 use axum::http::{StatusCode, header};
 use axum::response::{IntoResponse, Response};
-use axum::routing::{any, get, post};
-use foxgate_bus::{modem, patiently};
-use serde::Deserialize;
-use serde_json::{Value, json};
+use axum::routing::{MethodFilter, any, get, on};
+use serde::Serialize;
 
 use crate::refusal::Refusal;
 use crate::{App, State};
-use extract::{AnyCaller, Caller, Json};
-pub use shapes::message_json;
+use call::Call;
+use route::Route;
+pub use shapes::MessageJson;
 
 type Reply = Result<Response, Refusal>;
 
-pub fn routes() -> Router<Arc<App>> {
+pub fn routes() -> Vec<Route> {
+    let groups = [
+        messages::routes,
+        status::routes,
+        contacts::routes,
+        polls::routes,
+        users::routes,
+        settings::routes,
+        system::routes,
+    ];
+    groups.into_iter().flat_map(|routes| routes()).collect()
+}
+
+pub fn router() -> Router<Arc<App>> {
+    let mut router = Router::new().route("/healthz", get(status::health)).route(
+        "/api/v1/openapi.json",
+        get(async || answer(StatusCode::OK, &openapi::document(&routes()))),
+    );
+    for Route { method, path, access, handler, .. } in routes() {
+        let handle = async move |app: State, request: Request| {
+            handler(&Call::admit(app.0, request, access).await?).await
+        };
+        router =
+            router.route(path, on(MethodFilter::try_from(method).expect("a usual method"), handle));
+    }
     let no_method = async || {
         Refusal::new(StatusCode::METHOD_NOT_ALLOWED, "this route does not take that method")
     };
-    Router::new()
-        .route("/healthz", get(health))
-        .route("/api/v1/messages", get(messages::list).post(messages::send))
-        .route("/api/v1/messages/{id}", get(messages::get).delete(messages::delete))
-        .route("/api/v1/status", get(status))
-        .route("/api/v1/password", post(set_password))
-        .merge(system::routes())
-        .method_not_allowed_fallback(no_method)
-        .route("/api/{*rest}", any(async || no_route()))
+    router.method_not_allowed_fallback(no_method).route("/api/{*rest}", any(async || no_route()))
 }
 
 fn no_route() -> Refusal {
     Refusal::new(StatusCode::NOT_FOUND, "there is no such route")
 }
 
-pub fn answer(status: StatusCode, body: &Value) -> Response {
-    (status, [(header::CONTENT_TYPE, "application/json")], format!("{body}\n")).into_response()
+pub fn answer(status: StatusCode, body: &impl Serialize) -> Response {
+    let body = serde_json::to_string(body).unwrap_or_default() + "\n";
+    (status, [(header::CONTENT_TYPE, "application/json")], body).into_response()
 }
 
-async fn health(app: State) -> Reply {
-    let unhealthy = |cause| Refusal::new(StatusCode::SERVICE_UNAVAILABLE, cause);
-    let summary = app.queue.summary().await.map_err(|error| unhealthy(error.cause()))?;
-    summary.refusal.map_or(Ok(answer(StatusCode::OK, &json!({ "status": "ok" }))), |cause| {
-        Err(unhealthy(cause))
-    })
+fn ok(body: impl Serialize) -> Reply {
+    Ok(answer(StatusCode::OK, &body))
 }
 
-async fn status(app: State, _: Caller) -> Reply {
-    let summary = patiently(|| app.queue.summary()).await?;
-    Ok(answer(
-        StatusCode::OK,
-        &shapes::status_json(&summary, &modem::statuses(&app.connection).await?),
-    ))
+fn created(body: impl Serialize) -> Reply {
+    Ok(answer(StatusCode::CREATED, &body))
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct NewPassword {
-    password: String,
-}
-
-async fn set_password(
-    app: State,
-    AnyCaller(user): AnyCaller,
-    Json(new): Json<NewPassword>,
-) -> Reply {
-    app.auth.set_password(&user, &new.password).await?;
+fn done() -> Reply {
     Ok(StatusCode::NO_CONTENT.into_response())
 }

@@ -1,88 +1,127 @@
-//! The JSON that the API answers with.
+//! A message, as the API gives it.
 
-use foxgate_bus::modem::ModemStatus;
-use foxgate_bus::queue::{Accepted, Message, Status, Summary};
-use serde_json::{Value, json};
+use foxgate_bus::queue::{Accepted, Message, Status};
+use schemars::JsonSchema;
+use serde::Serialize;
 
+/// RFC 3339.
 pub fn time(seconds: i64) -> Option<String> {
     jiff::Timestamp::from_second(seconds).ok().map(|time| time.to_string())
 }
 
-fn known(text: &str) -> Option<&str> {
+pub fn known(text: String) -> Option<String> {
     Some(text).filter(|text| !text.is_empty())
 }
 
-pub fn message_json(message: &Message) -> Value {
-    let (from, to) = match message.status {
-        Status::Received => (Some(&message.number), message.own_number.as_ref()),
-        _ => (message.author.as_ref(), Some(&message.number)),
-    };
-    let history =
-        message.history.iter().map(|note| json!({ "at": time(note.at), "text": note.text }));
-    json!({
-        "id": message.id,
-        "status": message.status,
-        "from": from,
-        "to": to,
-        "text": message.text,
-        "error": message.error,
-        "attachments": [],
-        "created_at": time(message.created),
-        "sent_at": message.sent.and_then(time),
-        "modem": message.modem,
-        "smsc": message.smsc,
-        "alphabet": message.alphabet,
-        "parts": message.parts,
-        "flash": message.flash,
-        "report": message.report,
-        "unread": message.unread,
-        "incomplete": message.incomplete,
-        "data": message.data.as_ref().map(hex::encode_upper),
-        "ports": message.ports.map(|(source, destination)| json!({ "src": source, "dst": destination })),
-        "waiting_for": message.waiting,
-        "history": history.collect::<Vec<_>>(),
-    })
+/// What every message has.
+#[derive(Serialize, JsonSchema)]
+pub struct BriefMessage {
+    id: i64,
+    /// `received`, `queued`, `sent`, `delivered`, `undelivered` or `failed`.
+    status: &'static str,
+    /// The sender of a received message, and the author of the others.
+    from: Option<String>,
+    to: Option<String>,
+    text: String,
+    error: Option<String>,
+    attachments: Vec<Attachment>,
 }
 
-pub fn accepted_json(accepted: &Accepted, author: &str, text: &str) -> Value {
-    json!({
-        "id": accepted.id,
-        "status": accepted.status,
-        "from": author,
-        "to": accepted.number,
-        "text": text,
-        "error": known(&accepted.error),
-        "attachments": [],
-    })
+#[derive(Serialize, JsonSchema)]
+struct Attachment {
+    content_type: String,
+    size: u64,
+    url: String,
 }
 
-pub fn status_json(summary: &Summary, modems: &[(impl ToString, ModemStatus)]) -> Value {
-    let modem = |(name, status): &(_, ModemStatus)| {
-        json!({
-            "name": ToString::to_string(name),
-            "ready": status.ready,
-            "fault": known(&status.fault),
-            "port": status.port,
-            "model": known(&status.model),
-            "imei": known(&status.imei),
-            "imsi": known(&status.imsi),
-            "number": known(&status.own_number),
-            "operator": known(&status.operator),
-            "registration": known(&status.registration),
-            "signal": known(&status.signal),
-            "signal_dbm": Some(status.signal_dbm).filter(|dbm| *dbm != 0),
-            "storage_used": status.storage_used,
-            "storage_total": status.storage_total,
-        })
-    };
-    json!({
-        "inbox": summary.inbox,
-        "unread": summary.unread,
-        "outgoing": summary.outgoing,
-        "sent": summary.sent,
-        "failed": summary.failed,
-        "refusal": summary.refusal,
-        "problems": summary.problems,
-        "modems": modems.iter().map(modem).collect::<Vec<_>>(),
-    })
+#[derive(Serialize, JsonSchema)]
+#[schemars(rename = "Message")]
+pub struct MessageJson {
+    #[serde(flatten)]
+    brief: BriefMessage,
+    /// The other side's, in the address book.
+    name: Option<String>,
+    queue: String,
+    created_at: Option<String>,
+    sent_at: Option<String>,
+    modem: Option<String>,
+    smsc: Option<String>,
+    alphabet: Option<String>,
+    parts: u8,
+    flash: bool,
+    report: bool,
+    unread: bool,
+    incomplete: bool,
+    /// The content of an 8-bit message, in hex.
+    data: Option<String>,
+    ports: Option<Ports>,
+    waiting_for: Option<String>,
+    history: Vec<Note>,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Ports {
+    src: u16,
+    dst: u16,
+}
+
+#[derive(Serialize, JsonSchema)]
+struct Note {
+    at: Option<String>,
+    text: String,
+}
+
+impl BriefMessage {
+    pub fn accepted(accepted: Accepted, author: &str, text: &str) -> Self {
+        Self {
+            id: accepted.id.0,
+            status: accepted.status.word(),
+            from: Some(author.to_owned()),
+            to: Some(accepted.number),
+            text: text.to_owned(),
+            error: known(accepted.error),
+            attachments: Vec::new(),
+        }
+    }
+}
+
+impl From<Message> for MessageJson {
+    fn from(message: Message) -> Self {
+        let (from, to) = match message.status {
+            Status::Received => (Some(message.number), message.own_number),
+            _ => (message.author, Some(message.number)),
+        };
+        let (id, status) = (message.id.0, message.status.word());
+        Self {
+            brief: BriefMessage {
+                id,
+                status,
+                from,
+                to,
+                text: message.text,
+                error: message.error,
+                attachments: Vec::new(),
+            },
+            name: message.name,
+            queue: message.queue,
+            created_at: time(message.created),
+            sent_at: message.sent.and_then(time),
+            modem: message.modem,
+            smsc: message.smsc,
+            alphabet: message.alphabet,
+            parts: message.parts,
+            flash: message.flash,
+            report: message.report,
+            unread: message.unread,
+            incomplete: message.incomplete,
+            data: message.data.map(hex::encode_upper),
+            ports: message.ports.map(|(src, dst)| Ports { src, dst }),
+            waiting_for: message.waiting,
+            history: message
+                .history
+                .into_iter()
+                .map(|note| Note { at: time(note.at), text: note.text })
+                .collect(),
+        }
+    }
 }

@@ -1,51 +1,59 @@
 //! The machine: its network, clock, services and power.
 
-use std::sync::Arc;
+use axum::http::StatusCode;
+use foxgate_bus::{Error, clock, patiently};
+use serde_json::{Value, json};
 
-use axum::extract::Path;
-use axum::http::{StatusCode, Uri};
-use axum::response::IntoResponse;
-use axum::routing::{get, post, put};
-use axum::{Extension, Router};
-use foxgate_bus::machine::Link;
-use foxgate_bus::system::{Dictionary, to_dictionary};
-use foxgate_bus::{Error, patiently};
-use serde::Deserialize;
-use serde_json::{Map, Value, json};
-
-use super::extract::{Caller, Json};
+use super::route::route;
+use super::settings::{Object, change_of};
 use super::shapes::time;
-use super::{Reply, answer};
-use crate::fields::Fields;
-use crate::guard::no_nul;
+use super::{Call, Reply, Route, answer, done, ok};
+use crate::fields::not_a_time;
 use crate::refusal::Refusal;
-use crate::server::Door;
-use crate::{App, State};
+use crate::visit::ADMIN;
 
 const DEFAULT_LOG_LINES: u32 = 100;
 
-pub fn routes() -> Router<Arc<App>> {
-    Router::new()
-        .route("/api/v1/system", get(details))
-        .route("/api/v1/system/{action}", post(power))
-        .route("/api/v1/network", get(link).put(try_network))
-        .route("/api/v1/network/confirm", post(confirm))
-        .route("/api/v1/network/rollback", post(roll_back))
-        .route("/api/v1/ping", post(ping))
-        .route("/api/v1/time", get(now).put(set_time))
-        .route("/api/v1/services", get(services))
-        .route("/api/v1/services/{name}/{action}", post(control))
-        .route("/api/v1/log", get(log))
-        .route("/api/v1/ssh", put(set_ssh))
+pub fn routes() -> Vec<Route> {
+    vec![
+        route!(GET "/system", ADMIN, details, "Versions, memory, disk and problems")
+            .gives::<Object>(200),
+        route!(POST "/system/{action}", ADMIN, power, "reboot, shutdown or factory-reset"),
+        route!(GET "/network", ADMIN, link, "The network as it is now").gives::<Object>(200),
+        route!(PUT "/network", ADMIN, try_network, "Try out keys of [network]")
+            .takes::<Object>()
+            .gives::<Object>(202),
+        route!(POST "/network/confirm", ADMIN, confirm, "Keep the network on trial; call it at the new address"),
+        route!(POST "/network/rollback", ADMIN, roll_back, "Undo the network on trial"),
+        route!(POST "/ping", ADMIN, ping, "Ping a host").takes::<Ping>().gives::<Object>(200),
+        route!(GET "/time", ADMIN, now, "The time and its zone").gives::<Object>(200),
+        route!(PUT "/time", ADMIN, set_time, "Set keys of [time], and the time").takes::<Object>(),
+        route!(GET "/services", ADMIN, services, "The services and their states")
+            .gives::<Object>(200),
+        route!(POST "/services/{name}/{action}", ADMIN, control, "start, stop or restart a service"),
+        route!(GET "/log", ADMIN, log, "The end of a log")
+            .query(&["service", "lines"])
+            .gives::<Object>(200),
+        route!(PUT "/ssh", ADMIN, set_ssh, "Set root's keys or password").takes::<Ssh>(),
+    ]
 }
 
-fn done() -> Reply {
-    Ok(StatusCode::NO_CONTENT.into_response())
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Ping {
+    host: String,
 }
 
-async fn details(app: State, _: Caller) -> Reply {
-    let it = patiently(|| app.machine.details()).await?;
-    let details = json!({
+#[derive(serde::Deserialize, schemars::JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct Ssh {
+    root_password: Option<String>,
+    keys: Option<Vec<String>>,
+}
+
+async fn details(call: &Call) -> Reply {
+    let it = patiently(|| call.app.machine.details()).await?;
+    ok(json!({
         "simulated": it.simulated,
         "version": it.version,
         "model": it.model,
@@ -58,132 +66,90 @@ async fn details(app: State, _: Caller) -> Reply {
         "disk_total": it.disk_total,
         "disk_available": it.disk_available,
         "problems": it.problems,
-    });
-    Ok(answer(StatusCode::OK, &details))
+    }))
 }
 
-async fn power(app: State, _: Caller, Path(action): Path<String>) -> Reply {
-    match action.as_str() {
-        "reboot" => app.machine.reboot().await?,
-        "shutdown" => app.machine.power_off().await?,
-        "factory-reset" => app.machine.factory_reset().await?,
-        _ => return Err(super::no_route()),
-    }
+async fn power(call: &Call) -> Reply {
+    call.power(call.path.get("action")).await?;
     done()
 }
 
-fn link_json(link: &Link) -> Value {
+async fn link_json(call: &Call) -> Result<Value, Refusal> {
+    let it = patiently(|| call.app.network.link()).await?;
     let trial =
-        link.trial_left.map(|left| json!({ "seconds_left": left, "address": link.trial_address }));
-    let Link { address, netmask, gateway, dns, mac, .. } = link;
-    json!({ "address": address, "netmask": netmask, "gateway": gateway, "dns": dns, "mac": mac, "trial": trial })
+        it.trial_left.map(|left| json!({ "seconds_left": left, "address": it.trial_address }));
+    Ok(
+        json!({ "address": it.address, "netmask": it.netmask, "gateway": it.gateway, "dns": it.dns, "mac": it.mac, "trial": trial }),
+    )
 }
 
-async fn link(app: State, _: Caller) -> Reply {
-    Ok(answer(StatusCode::OK, &link_json(&patiently(|| app.network.link()).await?)))
+async fn link(call: &Call) -> Reply {
+    ok(link_json(call).await?)
 }
 
-/// The keys of `table` to set, and those given as null to unset.
-fn change_of(
-    table: &str,
-    fields: Map<String, Value>,
-) -> Result<(Dictionary, Vec<String>), Refusal> {
-    no_nul(fields.keys().map(String::as_str))?;
-    let (mut set, mut unset) = (toml::Table::new(), Vec::new());
-    for (key, value) in fields.into_iter().map(|(name, value)| (format!("{table}.{name}"), value)) {
-        match toml::Value::deserialize(&value) {
-            Ok(value) => drop(set.insert(key, value)),
-            Err(_) if value.is_null() => unset.push(key),
-            Err(error) => return Err(Refusal::bad_request(format!("{key}: {error}"))),
-        }
-    }
-    Ok((to_dictionary(set)?, unset))
+async fn try_network(call: &Call) -> Reply {
+    call.try_network(&change_of("network.", call.json().await?)?).await?;
+    Ok(answer(StatusCode::ACCEPTED, &link_json(call).await?))
 }
 
-async fn try_network(app: State, _: Caller, Json(fields): Json<Map<String, Value>>) -> Reply {
-    let (set, unset) = change_of("network", fields)?;
-    app.network.try_out(set, &unset).await?;
-    Ok(answer(StatusCode::ACCEPTED, &link_json(&app.network.link().await?)))
-}
-
-async fn confirm(app: State, _: Caller, Extension(door): Extension<Door>) -> Reply {
-    app.network.confirm(&door.address.ip().to_canonical().to_string()).await?;
+async fn confirm(call: &Call) -> Reply {
+    call.confirm_network().await?;
     done()
 }
 
-async fn roll_back(app: State, _: Caller) -> Reply {
-    app.network.roll_back().await?;
+async fn roll_back(call: &Call) -> Reply {
+    call.app.network.roll_back().await?;
     done()
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Ping {
-    host: String,
+async fn ping(call: &Call) -> Reply {
+    let microseconds = call.app.network.ping(&call.json::<Ping>().await?.host).await?;
+    ok(json!({ "milliseconds": f64::from(microseconds) / 1000.0 }))
 }
 
-async fn ping(app: State, _: Caller, Json(Ping { host }): Json<Ping>) -> Reply {
-    no_nul([host.as_str()])?;
-    let microseconds = app.network.ping(&host).await?;
-    Ok(answer(StatusCode::OK, &json!({ "milliseconds": f64::from(microseconds) / 1000.0 })))
+async fn now(call: &Call) -> Reply {
+    let (now, synchronized) = patiently(|| call.app.clock.now()).await?;
+    ok(
+        json!({ "time": time(now), "zone": clock::zone().iana_name(), "synchronized": synchronized }),
+    )
 }
 
-async fn now(app: State, _: Caller) -> Reply {
-    let (now, synchronized) = patiently(|| app.clock.now()).await?;
-    let zone = foxgate_bus::clock::zone();
-    Ok(answer(
-        StatusCode::OK,
-        &json!({ "time": time(now), "zone": zone.iana_name(), "synchronized": synchronized }),
-    ))
-}
-
-async fn set_time(app: State, _: Caller, Json(mut fields): Json<Map<String, Value>>) -> Reply {
-    let not_a_time = || Refusal::bad_request("time: write it like 2030-01-31T08:00:00+01:00");
-    let parse = |time: Value| time.as_str().and_then(|it| it.parse().ok()).ok_or_else(not_a_time);
-    let time: Option<jiff::Timestamp> = fields.remove("time").map(parse).transpose()?;
-    let (set, unset) = change_of("time", fields)?;
-    Ok(app.clock.change(set, &unset, &Vec::from_iter(time.map(|time| time.as_second()))).await?)
-        .and_then(|()| done())
-}
-
-async fn services(app: State, _: Caller) -> Reply {
-    Ok(answer(StatusCode::OK, &json!({ "services": patiently(|| app.units.list()).await? })))
-}
-
-async fn control(app: State, _: Caller, Path((name, action)): Path<(String, String)>) -> Reply {
-    no_nul([name.as_str()])?;
-    match action.as_str() {
-        "start" => app.units.start(&name).await?,
-        "stop" => app.units.stop(&name).await?,
-        "restart" => app.units.restart(&name).await?,
-        _ => return Err(super::no_route()),
-    }
+async fn set_time(call: &Call) -> Reply {
+    let mut fields: Object = call.json().await?;
+    let parse = |time: Value| {
+        time.as_str().and_then(|it| it.parse().ok()).ok_or_else(|| not_a_time("time"))
+    };
+    let time = fields.remove("time").map(parse).transpose()?.map(jiff::Timestamp::as_second);
+    call.change_time(&change_of("time.", fields)?, time).await?;
     done()
 }
 
-async fn log(app: State, _: Caller, uri: Uri) -> Reply {
-    let query = Fields::of_query(&uri)?;
-    let lines = if query.has("lines") { query.get("lines").parse() } else { Ok(DEFAULT_LOG_LINES) };
+async fn services(call: &Call) -> Reply {
+    ok(json!({ "services": patiently(|| call.app.units.list()).await? }))
+}
+
+async fn control(call: &Call) -> Reply {
+    call.control(call.path.get("name"), call.path.get("action")).await?;
+    done()
+}
+
+async fn log(call: &Call) -> Reply {
+    let lines = call.query.given("lines").map_or(Ok(DEFAULT_LOG_LINES), |lines| lines.parse());
     let lines = lines.map_err(|_| Error::invalid("lines must be a number"))?;
-    let lines = patiently(|| app.units.log(query.get("service"), lines)).await?.into_iter();
+    let lines =
+        patiently(|| call.app.units.log(call.query.get("service"), lines)).await?.into_iter();
     let lines = lines.map(
         |it| json!({ "at": time(it.at), "level": it.level, "source": it.source, "text": it.text }),
     );
-    Ok(answer(StatusCode::OK, &json!({ "lines": lines.collect::<Vec<_>>() })))
+    ok(json!({ "lines": lines.collect::<Vec<_>>() }))
 }
 
-#[derive(Deserialize)]
-#[serde(deny_unknown_fields)]
-struct Ssh {
-    root_password: Option<String>,
-    keys: Option<Vec<String>>,
-}
-
-async fn set_ssh(app: State, _: Caller, Json(ssh): Json<Ssh>) -> Reply {
-    no_nul(ssh.keys.iter().flatten().chain(&ssh.root_password).map(String::as_str))?;
-    match (ssh.keys, ssh.root_password) {
-        (Some(keys), None) => app.machine.set_ssh_keys(&keys).await?,
-        (None, Some(password)) => app.machine.set_root_password(&password).await?,
+async fn set_ssh(call: &Call) -> Reply {
+    match call.json().await? {
+        Ssh { keys: Some(keys), root_password: None } => call.set_ssh_keys(&keys).await?,
+        Ssh { keys: None, root_password: Some(password) } => {
+            call.set_root_password(&password).await?
+        }
         _ => return Err(Refusal::bad_request("give either keys or root_password")),
     }
     done()

@@ -3,6 +3,7 @@
 mod expiring;
 mod throttle;
 
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
@@ -11,9 +12,11 @@ use foxgate_bus::{Error, patiently, random_token};
 use sha2::{Digest, Sha256};
 use tokio::sync::Mutex;
 
+use crate::contacts_file::Report;
 use crate::guard::no_nul;
 use crate::refusal::Refusal;
 use crate::server::Peer;
+use crate::transfer::Kept;
 use expiring::Expiring;
 use throttle::Throttle;
 
@@ -27,6 +30,17 @@ pub struct Session {
     pub user: User,
     /// Every form that changes something must send it back.
     pub form_token: String,
+    pub memory: Arc<std::sync::Mutex<Memory>>,
+}
+
+/// What a session carries from one page to the next.
+#[derive(Debug, Default)]
+pub struct Memory {
+    pub notice: Option<String>,
+    /// The rows of a file that were refused.
+    pub refused_rows: Option<Report>,
+    /// The list that is being sent to.
+    pub list: Option<Kept>,
 }
 
 pub struct Auth {
@@ -57,7 +71,7 @@ impl Auth {
         throttle.check(peer, Instant::now())?;
         if let Some(user) = self.remembered.get(&key) {
             drop(throttle);
-            if self.is_current(&user).await? {
+            if let Some(user) = self.current(&user).await? {
                 return Ok(user);
             }
             self.remembered.remove(&key);
@@ -76,31 +90,39 @@ impl Auth {
         Ok(user)
     }
 
-    pub async fn set_password(&self, user: &User, password: &str) -> Result<User, Refusal> {
-        no_nul([password])?;
-        Ok(patiently(|| self.users.set_password(&user.name, password)).await?)
+    /// A token cannot be guessed, so its failures are not counted.
+    pub async fn verify_token(&self, secret: &str) -> Result<User, Refusal> {
+        patiently(|| self.users.verify_token(secret)).await.map_err(|error| match error {
+            Error::Denied(cause) => Refusal::new(StatusCode::UNAUTHORIZED, cause),
+            error => error.into(),
+        })
     }
 
     pub fn start_session(&self, user: User) -> Session {
-        let session = Session { id: random_token(), user, form_token: random_token() };
+        let session = Session {
+            id: random_token(),
+            user,
+            form_token: random_token(),
+            memory: Arc::default(),
+        };
         self.sessions.insert(session.id.clone(), session.clone());
         session
     }
 
     pub async fn session(&self, id: &str) -> Result<Option<Session>, Refusal> {
         let Some(session) = self.sessions.get(id) else { return Ok(None) };
-        Ok(self.is_current(&session.user).await?.then_some(session))
+        Ok(self.current(&session.user).await?.map(|user| Session { user, ..session }))
     }
 
     pub fn end_session(&self, session: &Session) {
         self.sessions.remove(&session.id);
     }
 
-    /// False once the user's password has changed.
-    async fn is_current(&self, user: &User) -> Result<bool, Refusal> {
+    /// The user with today's role and queue, unless the password has changed.
+    async fn current(&self, user: &User) -> Result<Option<User>, Refusal> {
         match patiently(|| self.users.get(&user.name)).await {
-            Err(Error::NotFound(_)) => Ok(false),
-            found => Ok(found? == *user),
+            Err(Error::NotFound(_)) => Ok(None),
+            found => Ok(Some(found?).filter(|now| now.generation == user.generation)),
         }
     }
 }

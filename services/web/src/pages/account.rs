@@ -1,101 +1,86 @@
-//! Logging in and out, and choosing a password.
+//! A user's own password and API tokens.
 
-use axum::Extension;
-use axum::http::{StatusCode, header};
-use axum::response::{IntoResponse, Redirect, Response};
+use axum::response::{IntoResponse, Redirect};
+use foxgate_bus::patiently;
 use maud::{Markup, html};
 
-use super::extract::{COOKIE, Posted, Visitor};
-use super::layout::{alert, bare, form_token, page};
-use crate::auth::Session;
-use crate::fields::Fields;
+use super::layout::local_time;
+use super::public::enter;
+use super::users::role_name;
+use super::{Page, Ui};
 use crate::refusal::Refusal;
-use crate::server::{Door, FromPeer};
-use crate::{App, State};
 
-pub async fn show_login() -> Markup {
-    login_page("", None)
+pub async fn show(ui: &Ui) -> Page {
+    render(ui, None).await
 }
 
-pub async fn log_in(app: State, peer: FromPeer, door: Extension<Door>, form: Fields) -> Response {
-    match app.auth.verify(peer.0, form.get("name"), form.get("password")).await {
-        Ok(user) => enter(door.0, &app.auth.start_session(user)),
-        Err(refusal) => {
-            (refusal.status, login_page(form.get("name"), Some(&refusal.cause))).into_response()
-        }
+pub async fn act(ui: &Ui) -> Page {
+    if ui.action() == "revoke" {
+        ui.revoke_token(ui.get("id").parse().unwrap_or_default()).await?;
+        return ui.done(ui.t("t-the-token-is-revoked"), ui.path);
     }
+    render(ui, Some(ui.create_token(ui.get("name")).await?.1)).await
 }
 
-pub async fn log_out(app: State, Posted(session, _): Posted) -> Redirect {
-    app.auth.end_session(&session);
-    Redirect::to("/login")
+pub async fn show_password(ui: &Ui) -> Page {
+    ui.page("t-choose-a-password", html! { div.narrow { (password_form(ui)) } }).await
 }
 
-pub async fn show_password(app: State, Visitor(session): Visitor) -> Markup {
-    password_page(&app, &session, None)
-}
-
-pub async fn set_password(
-    app: State,
-    peer: FromPeer,
-    door: Extension<Door>,
-    Posted(session, form): Posted,
-) -> Response {
-    let change = async {
-        if !session.user.must_change_password {
-            app.auth.verify(peer.0, &session.user.name, form.get("current")).await?;
-        }
-        if form.get("password") != form.get("again") {
-            return Err(Refusal::new(StatusCode::BAD_REQUEST, "the two new passwords differ"));
-        }
-        app.auth.set_password(&session.user, form.get("password")).await
-    };
-    match change.await {
-        Ok(user) => enter(door.0, &app.auth.start_session(user)),
-        Err(refusal) => {
-            (refusal.status, password_page(&app, &session, Some(&refusal.cause))).into_response()
-        }
+pub async fn set_password(ui: &Ui) -> Page {
+    if !ui.user.must_change_password {
+        ui.app
+            .auth
+            .verify(ui.peer, &ui.user.name, ui.get("current"))
+            .await
+            .map_err(|it| it.at("current"))?;
     }
+    if ui.get("password") != ui.get("again") {
+        return Err(Refusal::bad_request("again: the two new passwords differ"));
+    }
+    Ok(enter(&ui.app, ui.door, ui.set_password(ui.get("password")).await?, "/"))
 }
 
-fn enter(door: Door, session: &Session) -> Response {
-    let secure = if door.is_secure { "; Secure" } else { "" };
-    let cookie = format!("{COOKIE}={}; Path=/; HttpOnly; SameSite=Strict{secure}", session.id);
-    ([(header::SET_COOKIE, cookie)], Redirect::to("/")).into_response()
+pub async fn log_out(ui: &Ui) -> Page {
+    ui.app.auth.end_session(&ui.session);
+    Ok(Redirect::to("/login").into_response())
 }
 
-fn password_field(label: &str, name: &str, kind: &str) -> Markup {
-    html! { label { (label) input type="password" name=(name) autocomplete=(kind) required; } }
-}
-
-fn login_page(name: &str, problem: Option<&str>) -> Markup {
-    let form = html! {
-        form.card.narrow method="post" action="/login" {
-            h1 { "Log in" }
-            (alert(problem))
-            label { "User name" input name="name" value=(name) autocomplete="username" autocapitalize="none" required autofocus; }
-            (password_field("Password", "password", "current-password"))
-            button { "Log in" }
-        }
-    };
-    bare("Log in", form)
-}
-
-fn password_page(app: &App, session: &Session, problem: Option<&str>) -> Markup {
-    let form = html! {
-        form.card.narrow method="post" action="/password" {
-            h1 { "Choose a password" }
-            (alert(problem))
-            (form_token(session))
-            @if session.user.must_change_password {
-                p { "Everybody knows the first password, so the box needs a new one before it does anything else." }
+fn password_form(ui: &Ui) -> Markup {
+    html! {
+        form.card method="post" action="/password" {
+            (ui.token())
+            @if ui.user.must_change_password {
+                p { (ui.t("t-everybody-knows-the-first-password")) }
             } @else {
-                (password_field("Current password", "current", "current-password"))
+                h2 { (ui.t("t-password")) }
+                (ui.field("current", "t-current-password").required().password("current-password"))
             }
-            (password_field("New password, 8 characters or more", "password", "new-password"))
-            (password_field("New password again", "again", "new-password"))
-            button { "Save" }
+            (ui.field("password", "t-new-password").hint("t-eight-characters-or-more").required().password("new-password"))
+            (ui.field("again", "t-new-password-again").required().password("new-password"))
+            button { (ui.t("t-save")) }
+        }
+    }
+}
+
+async fn render(ui: &Ui, secret: Option<String>) -> Page {
+    let tokens = patiently(|| ui.app.users.tokens(&ui.user.name)).await?;
+    let rows = html! {
+        @for token in &tokens { tr { td { (token.name) } td { (local_time(token.created)) } td.end { (ui.row_button("revoke", "t-revoke", "id", token.id)) } } }
+    };
+    let content = html! {
+        section.card {
+            (ui.facts([("t-user-name", ui.user.name.clone()), ("t-role", ui.t(role_name(ui.user.role))), ("t-queue", ui.user.queue.clone())]))
+        }
+        div.columns {
+            (password_form(ui))
+            section.card {
+                h2 { (ui.t("t-api-tokens")) }
+                @if let Some(secret) = secret { p.notice role="status" { (ui.t("t-copy-it-now-it-is")) " " code #secret { (secret) } } }
+                p.aside { (ui.t("t-a-token-lets-a-program")) " " a href="/api/v1/openapi.json" { "OpenAPI" } }
+                @if !tokens.is_empty() { (ui.table(&["t-name", "t-made", ""], rows)) }
+                form.row method="post" { (ui.token()) (ui.field("name", "t-what-it-is-for").required().text()) (ui.button("make", "t-make-a-token")) }
+            }
         }
     };
-    page(app, session, "Password", form)
+    ui.page("t-my-account", content).await
 }

@@ -1,81 +1,162 @@
 //! The pages. They work without JavaScript, and a little of it keeps them current.
 
+mod access;
 mod account;
-mod extract;
+mod audit;
+mod backup;
+mod chart;
+mod clock;
+mod console;
+mod contacts;
+mod control;
+mod conversation;
+mod database;
+mod folders;
+mod form;
 mod layout;
-mod message_list;
-mod messages;
+mod lists;
+mod logs;
+mod mailing;
+mod message;
+mod network;
+mod panel;
 mod phone;
+mod polls;
+mod profile;
+mod public;
+mod rules;
+mod setting;
+mod settings;
+mod system;
+mod trouble;
+mod ui;
+mod users;
+mod write;
 
 use std::sync::Arc;
 
 use axum::Router;
-use axum::http::{StatusCode, header};
-use axum::response::{IntoResponse, Response};
-use axum::routing::{MethodRouter, get, post};
-use maud::html;
+use axum::extract::Request;
+use axum::http::Method;
+use axum::response::{IntoResponse, Redirect, Response};
+use axum::routing::{MethodFilter, on};
+use futures_util::future::BoxFuture;
 
 use crate::refusal::Refusal;
+use crate::visit::{ADMIN, Access, OPERATOR, VIEWER};
 use crate::{App, State};
-use extract::Visitor;
+use ui::Ui;
 
-/// A page, or what is shown in its place.
-type Page = Result<Response, Problem>;
+type Page = Result<Response, Refusal>;
+type Handler = for<'a> fn(&'a Ui) -> BoxFuture<'a, Page>;
 
-pub enum Problem {
-    GoTo(&'static str),
-    Refused(Refusal),
+#[derive(Clone, Copy)]
+struct Route {
+    path: &'static str,
+    show: (Access, Handler),
+    /// What its forms do. When that refuses, the page is shown again with the cause.
+    act: Option<(Access, Handler)>,
 }
 
-pub fn routes() -> Router<Arc<App>> {
-    Router::new()
-        .route("/", get(messages::show).post(messages::send))
-        .route("/delete", post(messages::delete))
-        .route("/read", post(messages::mark_read))
-        .route("/login", get(account::show_login).post(account::log_in))
-        .route("/logout", post(account::log_out))
-        .route("/password", get(account::show_password).post(account::set_password))
-        .route("/phone", get(phone::show).post(phone::send))
-        .route("/phone/modem", post(phone::set_modem))
-        .route("/events", get(async |app: State, _: Visitor| app.live.stream()))
-        .route("/style.css", asset("text/css", include_str!("../../assets/style.css")))
-        .route("/live.js", asset("text/javascript", include_str!("../../assets/live.js")))
-        .route("/icon.svg", asset("image/svg+xml", include_str!("../../assets/icon.svg")))
-        .fallback(async || Problem::not_found())
+macro_rules! pages {
+    ($($path:literal $access:ident $show:path $(, $act_access:ident $act:path)?;)+) => {
+        vec![$(Route {
+            path: $path,
+            show: ($access, |ui| Box::pin($show(ui))),
+            act: None $(.or(Some(($act_access, (|ui| Box::pin($act(ui))) as Handler))))?,
+        }),+]
+    };
 }
 
-fn asset(content_type: &'static str, content: &'static str) -> MethodRouter<Arc<App>> {
-    get(async move || {
-        ([(header::CONTENT_TYPE, content_type), (header::CACHE_CONTROL, "max-age=3600")], content)
+const ANY_LOGIN: Access = Access::AnyLogin;
+
+fn routes() -> Vec<Route> {
+    pages! {
+        "/" VIEWER folders::show, VIEWER folders::act;
+        "/outgoing" OPERATOR folders::show, OPERATOR folders::act;
+        "/sent" OPERATOR folders::show, OPERATOR folders::act;
+        "/failed" OPERATOR folders::show, OPERATOR folders::act;
+        "/conversation" VIEWER conversation::show, VIEWER conversation::reply;
+        "/write" VIEWER write::show, VIEWER write::act;
+        "/mailing" OPERATOR mailing::show, OPERATOR mailing::act;
+        "/mailing/progress" OPERATOR mailing::progress;
+        "/contacts" VIEWER contacts::show, OPERATOR contacts::act;
+        "/contacts/edit" OPERATOR contacts::edit, OPERATOR contacts::save;
+        "/polls" VIEWER polls::show, OPERATOR polls::act;
+        "/account" VIEWER account::show, VIEWER account::act;
+        "/password" ANY_LOGIN account::show_password, ANY_LOGIN account::set_password;
+        "/logout" ANY_LOGIN account::show_password, ANY_LOGIN account::log_out;
+        "/events" VIEWER events;
+        "/control" ADMIN control::show, ADMIN control::switch;
+        "/control/engine" ADMIN settings::show, ADMIN settings::save;
+        "/control/modem" ADMIN settings::show, ADMIN settings::save;
+        "/control/console" ADMIN console::show, ADMIN console::show;
+        "/control/lists" ADMIN lists::show, ADMIN lists::save;
+        "/control/panel" ADMIN panel::show, ADMIN panel::act;
+        "/users" ADMIN users::show, ADMIN users::delete_queue;
+        "/users/edit" ADMIN users::edit, ADMIN users::save;
+        "/users/delete" ADMIN users::ask_to_delete, ADMIN users::delete;
+        "/users/rules" ADMIN rules::show, ADMIN rules::act;
+        "/users/audit" ADMIN audit::show;
+        "/profile" ADMIN profile::show, ADMIN profile::save;
+        "/system" ADMIN system::show, ADMIN system::act;
+        "/system/network" ADMIN network::show, ADMIN network::act;
+        "/system/time" ADMIN clock::show, ADMIN clock::save;
+        "/system/access" ADMIN access::show, ADMIN access::save;
+        "/system/logs" ADMIN logs::show;
+        "/system/database" ADMIN database::show;
+        "/system/retention" ADMIN settings::show, ADMIN settings::save;
+        "/system/backup" ADMIN backup::show, ADMIN backup::act;
+        "/phone" ADMIN phone::show, ADMIN phone::act;
+    }
+}
+
+pub fn methods_and_paths() -> impl Iterator<Item = (String, &'static str)> {
+    let of = |route: Route| {
+        [Some(Method::GET), route.act.map(|_| Method::POST)]
+            .map(|it| Some((it?.to_string(), route.path)))
+    };
+    routes().into_iter().flat_map(of).flatten()
+}
+
+pub fn router() -> Router<Arc<App>> {
+    routes().into_iter().fold(public::router(), |router, route| {
+        let methods =
+            route.act.map_or(MethodFilter::GET, |_| MethodFilter::GET.or(MethodFilter::POST));
+        router.route(
+            route.path,
+            on(methods, async move |app: State, request: Request| {
+                serve(&app, request, route)
+                    .await
+                    .unwrap_or_else(|refusal| layout::problem(&app, &refusal))
+            }),
+        )
     })
 }
 
-impl Problem {
-    fn not_found() -> Self {
-        Self::Refused(Refusal::new(StatusCode::NOT_FOUND, "there is no such page"))
+async fn serve(app: &Arc<App>, request: Request, route: Route) -> Page {
+    let ((parts, body), (_, show)) = (request.into_parts(), route.show);
+    let Some(mut ui) = Ui::admit(app, &parts, route.path).await? else {
+        return Ok(Redirect::to("/login").into_response());
+    };
+    let act = route.act.filter(|_| parts.method == Method::POST);
+    let (access, handler) = act.unwrap_or(route.show);
+    if ui.user.must_change_password && access != Access::AnyLogin {
+        return Ok(Redirect::to("/password").into_response());
     }
-}
-
-impl<E: Into<Refusal>> From<E> for Problem {
-    fn from(refusal: E) -> Self {
-        Self::Refused(refusal.into())
+    ui.ensure(access)?;
+    if act.is_some() {
+        ui.take_form(&parts.headers, body).await?;
     }
-}
-
-impl IntoResponse for Problem {
-    fn into_response(self) -> Response {
-        match self {
-            Self::GoTo(path) => axum::response::Redirect::to(path).into_response(),
-            Self::Refused(refusal) => {
-                let content = html! {
-                    section.card.narrow {
-                        h1 { "That did not work" }
-                        (layout::alert(Some(&refusal.cause)))
-                        p { a href="/" { "Back to the messages" } }
-                    }
-                };
-                (refusal.status, layout::bare("Problem", content)).into_response()
-            }
+    match handler(&ui).await {
+        Err(refusal) if act.is_some() => {
+            ui.problem = Some(refusal);
+            show(&ui).await
         }
+        page => page,
     }
+}
+
+async fn events(ui: &Ui) -> Page {
+    Ok(ui.app.live.stream())
 }

@@ -1,6 +1,7 @@
 //! The time and its zone, through timedated and timesyncd.
 
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 use foxgate_bus::Result;
 use foxgate_bus::systemd::{MANAGER, TIMEDATED};
@@ -34,8 +35,18 @@ pub async fn apply(bus: &Connection, time: &Time) -> Result<()> {
     Ok(())
 }
 
-pub async fn set(bus: &Connection, time: i64) -> Result<()> {
-    TIMEDATED.call(bus, "SetTime", &(time * 1_000_000, false, false)).await.map(drop)
+/// timedated refuses until it has finished switching NTP off.
+pub async fn shift(bus: &Connection, seconds: i64) -> Result<()> {
+    let (give_up, is_relative) = (Instant::now() + Duration::from_secs(60), true);
+    loop {
+        match TIMEDATED.call(bus, "SetTime", &(seconds * 1_000_000, is_relative, false)).await {
+            Err(error)
+                if error.cause().contains("AutomaticTimeSyncEnabled")
+                    && Instant::now() < give_up => {}
+            done => return done.map(drop),
+        }
+        tokio::time::sleep(Duration::from_millis(500)).await;
+    }
 }
 
 pub fn is_synchronized() -> bool {

@@ -75,8 +75,8 @@ impl Host for Systemd {
         Ok((foxgate_bus::clock::now(), clock::is_synchronized()))
     }
 
-    async fn set_time(&self, time: i64) -> Result<()> {
-        clock::set(&self.bus, time).await
+    async fn shift_clock(&self, seconds: i64) -> Result<()> {
+        clock::shift(&self.bus, seconds).await
     }
 
     async fn power(&self, action: Power) -> Result<()> {

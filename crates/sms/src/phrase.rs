@@ -1,4 +1,4 @@
-//! Text as search sees it. Changing this changes the stored index, and needs a migration.
+//! Text as search, polls and keywords see it. Changing this changes the stored index, and needs a migration.
 
 use unicode_normalization::UnicodeNormalization;
 use unicode_normalization::char::is_combining_mark;
@@ -45,4 +45,21 @@ pub fn stands_alone(character: char) -> bool {
     matches!(u32::from(character),
         0x0E00..=0x0EFF | 0x1780..=0x17FF | 0x2600..=0x27BF | 0x3040..=0x30FF | 0x3400..=0x9FFF
         | 0x1F000..=0x3FFFF)
+}
+
+/// Folded, with single spaces.
+pub fn normal(text: &str) -> String {
+    fold(text).split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+/// Whether `phrase` is in `text`, and not just inside a longer word. Both are [`normal`].
+pub fn holds(text: &str, phrase: &str) -> bool {
+    let joins =
+        |edge: Option<char>| edge.is_some_and(|it| it.is_alphanumeric() && !stands_alone(it));
+    let (first, last) = (joins(phrase.chars().next()), joins(phrase.chars().next_back()));
+    let is_cut = |at: usize| {
+        (first && joins(text[..at].chars().next_back()))
+            || (last && joins(text[at + phrase.len()..].chars().next()))
+    };
+    !phrase.is_empty() && text.match_indices(phrase).any(|(at, _)| !is_cut(at))
 }

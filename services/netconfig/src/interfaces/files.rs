@@ -1,0 +1,63 @@
+//! `org.foxgate.System1.Files`.
+
+use std::io::Write;
+use std::net::Shutdown;
+use std::os::unix::net::UnixStream;
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use foxgate_bus::storage::UserFile;
+use foxgate_bus::{Error, Result, blocking};
+use zbus::{OwnedFd, interface};
+
+use crate::core::Core;
+use crate::host::cannot;
+use crate::{backup, user_files};
+
+pub struct Files(pub Arc<Core>);
+
+impl Files {
+    async fn find(&self, name: &str) -> Result<(UserFile, PathBuf)> {
+        let file = name.parse().map_err(|rule| Error::Invalid(format!("the file {rule}")))?;
+        Ok((file, user_files::path(&self.0.data, &self.0.settings().await, file)?))
+    }
+}
+
+fn socket(descriptor: OwnedFd) -> UnixStream {
+    std::os::fd::OwnedFd::from(descriptor).into()
+}
+
+#[interface(name = "org.foxgate.System1.Files")]
+impl Files {
+    /// The content of blacklist, whitelist, logo, eventhandler, custom_rx or custom_tx.
+    #[zbus(out_args("content"))]
+    async fn read(&self, name: &str) -> Result<Vec<u8>> {
+        let (_, path) = self.find(name).await?;
+        blocking(move || user_files::read(&path)).await
+    }
+
+    /// Replaces one of them.
+    async fn write(&self, name: &str, content: Vec<u8>) -> Result<()> {
+        let (file, path) = self.find(name).await?;
+        blocking(move || user_files::write(&path, file, &content)).await?;
+        self.0.announce().await
+    }
+
+    /// Starts to write a backup to a socket.
+    async fn back_up(&self, to: OwnedFd) -> Result<()> {
+        backup::create(&self.0, socket(to)).await
+    }
+
+    /// Starts to read a backup from a socket. At the end it writes OK there, or why it failed.
+    async fn restore(&self, from: OwnedFd, with_network: bool) -> Result<()> {
+        let (core, mut socket) = (self.0.clone(), socket(from));
+        let source = socket.try_clone().map_err(cannot("use the socket"))?;
+        tokio::spawn(async move {
+            let result = backup::restore(&core, source, with_network).await;
+            let _ = socket
+                .write_all(result.map_or_else(|error| error.cause(), |()| "OK".into()).as_bytes());
+            let _ = socket.shutdown(Shutdown::Both);
+        });
+        Ok(())
+    }
+}

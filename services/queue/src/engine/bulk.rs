@@ -1,0 +1,92 @@
+//! Sending that builds on `submit`: a text for each recipient, and failed messages again.
+
+use foxgate_bus::queue::{Accepted, MessageId, Status, SubmitOptions};
+use foxgate_bus::{Error, random_token};
+use foxgate_sms::Coding;
+
+use super::dispatch::recipient;
+use super::{Draft, Engine};
+use crate::fault::{Fault, Result};
+use crate::store::{Scope, messages, scope};
+
+impl Engine {
+    /// One commit for all. A pair that is refused has the id 0 and the cause, and the others go.
+    pub fn submit_each(
+        &mut self,
+        pairs: &[(String, String)],
+        options: &SubmitOptions,
+    ) -> Result<Vec<Accepted>> {
+        super::ensure_few_enough(pairs.len())?;
+        let key = options.idempotency_key.clone().unwrap_or_else(random_token);
+        self.in_one_commit(|engine| {
+            let submit = |(index, (to, text)): (usize, &(String, String))| {
+                let options = SubmitOptions {
+                    idempotency_key: Some(format!("{key} {index}")),
+                    ..options.clone()
+                };
+                let draft = engine.draft(std::slice::from_ref(to), text.clone(), options);
+                match draft.and_then(|draft| engine.submit(&draft, None)) {
+                    Ok(mut accepted) => Ok(accepted.swap_remove(0)),
+                    Err(Fault::Refused(
+                        Error::Invalid(error) | Error::TooLarge(error) | Error::Denied(error),
+                    )) => Ok(Accepted {
+                        id: MessageId(0),
+                        number: to.clone(),
+                        status: Status::Failed,
+                        error,
+                    }),
+                    Err(fault) => Err(fault),
+                }
+            };
+            pairs.iter().enumerate().map(submit).collect()
+        })
+    }
+
+    /// Each failed message among `ids` is replaced by a new one. Says how many there were.
+    pub fn retry(&mut self, ids: &[MessageId], queue: &str) -> Result<u32> {
+        let scope = Scope::named(self.store.read(), queue)?;
+        self.in_one_commit(|engine| {
+            let mut count = 0;
+            for id in ids {
+                let record = messages::get(engine.store.read(), *id)?;
+                let Some(record) =
+                    record.filter(|it| it.status == Status::Failed && scope.holds(it.queue))
+                else {
+                    continue;
+                };
+                let options = SubmitOptions {
+                    author: record.author.clone(),
+                    report: Some(record.report),
+                    queue: record
+                        .queue
+                        .map(|_| scope::name_of(engine.store.read(), record.queue))
+                        .transpose()?,
+                    ..SubmitOptions::default()
+                };
+                // What was never sendable came from a bad spool file, whose number may be anything.
+                let to = record.coding.and(recipient(&record).ok()).ok_or_else(|| {
+                    Error::Invalid(format!(
+                        "message {id} is a bad spool file; mend the file and move it back"
+                    ))
+                })?;
+                let (class, header) = (record.coding.and_then(Coding::class), record.header);
+                engine.submit(
+                    &Draft { class, header, ..Draft::new(vec![to], record.content, options) },
+                    None,
+                )?;
+                count += u32::from(engine.store.write(|db| Ok(messages::delete(db, *id)?))?);
+            }
+            Ok(count)
+        })
+    }
+
+    fn in_one_commit<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.store.read().execute_batch("BEGIN IMMEDIATE")?;
+        let done = work(self)
+            .and_then(|result| Ok(self.store.read().execute_batch("COMMIT").map(|()| result)?));
+        if !self.store.read().is_autocommit() {
+            self.store.read().execute_batch("ROLLBACK")?;
+        }
+        done
+    }
+}

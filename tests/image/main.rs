@@ -1,5 +1,6 @@
 //! The card images: the boards' are taken apart, and the qemu one is booted with 64 MB.
 
+mod administration;
 mod cards;
 mod first_boot;
 mod guest;

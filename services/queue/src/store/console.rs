@@ -38,7 +38,7 @@ fn run(reader: &mut Connection, sql: &str) -> rusqlite::Result<Table> {
     reader.progress_handler(1000, Some(move || Instant::now() > deadline))?;
 
     let mut statement = reader.prepare(sql)?;
-    let columns: Vec<String> = statement.column_names().into_iter().map(str::to_owned).collect();
+    let columns: Vec<String> = statement.column_names().map(str::to_owned).collect();
     let (mut rows, mut table, mut bytes) = (statement.query([])?, Vec::new(), 0);
     while let Some(row) = rows.next()? {
         if table.len() == MAX_ROWS || bytes > MAX_BYTES {

@@ -28,7 +28,7 @@ pub async fn show(ui: &Ui) -> Page {
                 section.card.flush.dense {
                     div.scroll { table {
                         thead { tr { @for name in &columns { th scope="col" { (name) } } } }
-                        tbody { @for row in &rows { tr { @for cell in row { td { (cell) } } } } }
+                        tbody { @for row in &rows { tr { @for cell in row { td.whole[cell.len() < 30] { (cell) } } } } }
                     } }
                     div.tools { (ui.count("t-rows-n", rows.len())) @if has_more { " " (ui.t("t-there-are-more")) } }
                 }

@@ -27,13 +27,22 @@ pub fn status(ui: &Ui, status: Status) -> Markup {
     html! { span class={ "pill " (status.word()) } { (ui.t(label)) } }
 }
 
+/// The queue ends a reason with a time in UTC, for programs.
+fn with_local_time(reason: &str) -> String {
+    let (words, last) = reason.rsplit_once(' ').unwrap_or_default();
+    match last.parse::<jiff::Timestamp>() {
+        Ok(time) => format!("{words} {}", local_time(time.as_second())),
+        Err(_) => reason.to_owned(),
+    }
+}
+
 pub fn content(ui: &Ui, message: &Message, is_whole: bool) -> Markup {
     let cut = message.text.char_indices().nth(MAX_SHOWN).filter(|_| !is_whole);
     html! {
         p.text dir="auto" { @if let Some((end, _)) = cut { (message.text[..end]) "…" } @else { (message.text) } }
         @if let Some(data) = &message.data { p.text { code { (hex::encode_upper(data)) } } }
         @if let Some(error) = &message.error { p.error { (ui.words.cause(error)) } }
-        @if let Some(waiting) = &message.waiting { p.aside { (ui.fill("t-waiting-for-what", &[("what", &ui.words.cause(waiting))])) } }
+        @if let Some(waiting) = &message.waiting { p.aside { (ui.fill("t-waiting-for-what", &[("what", &ui.words.cause(&with_local_time(waiting)))])) } }
     }
 }
 

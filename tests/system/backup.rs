@@ -7,6 +7,9 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use flate2::Compression;
 use flate2::read::GzDecoder;
 use flate2::write::GzEncoder;
+use foxgate_bus::Bus;
+use foxgate_bus::storage::DatabaseProxy;
+use foxgate_files::DataDir;
 use serde_json::json;
 
 use crate::harness::*;
@@ -149,4 +152,30 @@ fn a_restore_that_a_power_cut_interrupts_is_finished() {
     gateway.start_again();
     wait_until("the end of the restore", || !gateway.data.join(".restore").exists());
     assert_eq!((settings(&gateway), gateway.texts("sent")), ("engine.attempts = 7".into(), vec![]));
+}
+
+#[test]
+fn a_restore_that_a_backup_is_in_the_way_of_never_happens() {
+    let gateway = Gateway::ready("", &[]);
+    let archive = gateway.get("/api/v1/backup").bytes;
+    // More than a pipe holds, so that the copy stalls.
+    gateway.send_with(
+        &"filler ".repeat(200),
+        json!({ "to": vec![PHONE; 500], "send_at": "2099-01-01T00:00:00Z" }),
+    );
+    let (unread, sink) = std::io::pipe().unwrap();
+    let snapshot = async {
+        let bus = Bus::Private(DataDir::new(&gateway.data)).connect().await?;
+        DatabaseProxy::new(&bus).await?.snapshot(std::os::fd::OwnedFd::from(sink).into()).await
+    };
+    tokio::runtime::Builder::new_current_thread()
+        .enable_all()
+        .build()
+        .unwrap()
+        .block_on(snapshot)
+        .unwrap();
+    assert_has(gateway.send_bytes("/api/v1/restore", &archive).text, "a backup is running");
+    drop(unread);
+    assert!(!gateway.data.join(".restore").exists());
+    assert_eq!(gateway.get("/api/v1/status")["outgoing"], 500);
 }

@@ -116,3 +116,16 @@ fn a_poll_counts_whole_words_once_a_message() {
     gateway.post("/api/v1/polls/reset", "");
     assert_eq!(counts(), [0, 0, 0]);
 }
+
+#[test]
+fn an_edit_keeps_the_number_and_never_swallows_another_contact() {
+    let gateway = Gateway::start("engine.country = 39", &[]);
+    for name in ["A", "B"] {
+        gateway.post("/api/v1/contacts", json!({ "name": name, "phone": "+4712345678" }));
+    }
+    let edit =
+        |name| gateway.put("/api/v1/contacts/2", json!({ "name": name, "phone": "4712345678" }));
+    assert_eq!(edit("C")["phone"], "4712345678");
+    edit("A").assert_refused(409, "there already");
+    assert_eq!(gateway.get("/api/v1/contacts")["contacts"][1]["name"], "C");
+}

@@ -245,8 +245,8 @@ fn the_sql_console_only_reads_and_has_limits() {
     let browser = gateway.visitor("admin");
     let endless = "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n)";
     for (sql, wanted) in [
-        ("SELECT text FROM message", "<td>needle</td>"),
-        ("SELECT count(*) + 41 FROM search WHERE search MATCH 'needle'", "<td>42</td>"),
+        ("SELECT text FROM message", ">needle</td>"),
+        ("SELECT count(*) + 41 FROM search WHERE search MATCH 'needle'", ">42</td>"),
         ("SELECT name || coalesce(hex(password), ' has no secret') FROM user", "admin"),
         ("DELETE FROM message", "only SELECT is allowed"),
         ("ATTACH 'other.db' AS other", "only SELECT is allowed"),

@@ -134,3 +134,14 @@ fn a_token_acts_as_its_user_until_it_is_revoked() {
         .iter()
         .for_each(|it| assert_has(&audit, it));
 }
+
+#[test]
+fn a_password_that_an_admin_resets_takes_the_tokens_with_it() {
+    let gateway = Gateway::start("", &[]);
+    let made = gateway.add_user("bot", "viewer", "").post("/api/v1/tokens", json!({ "name": "x" }));
+    let program =
+        gateway.with("authorization", &format!("Bearer {}", made["token"].as_str().unwrap()));
+    assert_eq!(program.get("/api/v1/status").status, 200);
+    gateway.patch("/api/v1/users/bot", json!({ "password": "another password" }));
+    assert_eq!(program.get("/api/v1/status").status, 401);
+}

@@ -13,6 +13,8 @@ const PHONE: &[&str] = &[
     "phone",
     "phonenumber",
     "phone1value",
+    "businessphone",
+    "homephone",
     "telephone",
     "telefono",
     "tel",
@@ -22,17 +24,11 @@ const PHONE: &[&str] = &[
     "numeroditelefono",
     "to",
 ];
-const NAME: &[&str] = &[
-    "name",
-    "fullname",
-    "displayname",
-    "contact",
-    "contactname",
-    "nome",
-    "nominativo",
-    "firstname",
-    "givenname",
-];
+/// Part of a header in other words.
+const PHONE_STEMS: &[&str] = &["mobil", "cell", "phone", "telefon", "handy"];
+const NAME: &[&str] =
+    &["name", "fullname", "displayname", "contact", "contactname", "nome", "nominativo"];
+const FIRST_NAME: &[&str] = &["firstname", "givenname", "nome"];
 const SURNAME: &[&str] = &["lastname", "surname", "familyname", "cognome"];
 const GROUP: &[&str] = &[
     "group",
@@ -72,12 +68,17 @@ impl Columns {
             .then_some(columns)
     }
 
-    /// From the first row of data, and the row above it in case that is a header in other words.
-    pub fn of_data(cells: &[String], above: Option<&[String]>) -> Option<Self> {
-        let phone = cells.iter().position(|cell| is_phone_like(cell))?;
-        let header =
-            above.filter(|above| above.len() == cells.len() && !above.contains(&String::new()));
-        let mut others = (0..cells.len()).filter(|index| *index != phone);
+    /// From a row of data, and a header in other words if there is one. `None` if more than one
+    /// cell could be the phone: a guess would text a tax number.
+    pub fn of_data(cells: &[String], header: Option<&[String]>) -> Option<Self> {
+        let likely: Vec<usize> = (0..cells.len()).filter(|it| is_phone_like(&cells[*it])).collect();
+        let is_called_so = |index: &&usize| {
+            header.is_some_and(|it| PHONE_STEMS.iter().any(|stem| key(&it[**index]).contains(stem)))
+        };
+        let phone = *(likely.iter().find(is_called_so))
+            .or(likely.iter().find(|it| cells[**it].starts_with('+')))
+            .or(likely.first().filter(|_| likely.len() == 1))?;
+        let mut others = (0..cells.len()).filter(|index| !likely.contains(index));
         let numbered = || Self {
             names: (1..=cells.len()).map(|it| it.to_string()).collect(),
             ..Self::default()
@@ -88,7 +89,6 @@ impl Columns {
         }
         if header.is_none() {
             columns.group = others.next();
-            columns.times = others.next().filter(|index| cells[*index].parse::<u8>().is_ok());
         }
         Some(columns)
     }
@@ -109,18 +109,16 @@ impl Columns {
         if !phones.iter().all(is_vague) {
             phones.retain(|index| !is_vague(index));
         }
-        Self {
-            names: cells.to_vec(),
-            phones,
-            name: first(NAME).into_iter().chain(first(SURNAME)).collect(),
-            group: first(GROUP),
-            times: first(TIMES),
-        }
+        let name = match (first(FIRST_NAME), first(NAME)) {
+            (Some(first_name), Some(whole)) if first_name != whole => vec![whole],
+            (first_name, name) => name.or(first_name).into_iter().chain(first(SURNAME)).collect(),
+        };
+        Self { names: cells.to_vec(), phones, name, group: first(GROUP), times: first(TIMES) }
     }
 }
 
 /// A ruined number counts too, so that it is refused and not skipped. A date does not.
-fn is_phone_like(cell: &str) -> bool {
+pub fn is_phone_like(cell: &str) -> bool {
     let digits = cell.chars().filter(char::is_ascii_digit).count();
     let is_date = digits == 8 && cell.len() == 10 && cell.matches(['-', '/', '.']).count() == 2;
     let is_ruined = cell.contains(['E', 'e']) && cell.replace(',', ".").parse::<f64>().is_ok();

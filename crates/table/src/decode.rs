@@ -20,17 +20,27 @@ pub fn encoding_of(source: impl Read) -> Result<&'static Encoding, String> {
         _ => {}
     }
     let (mut decoder, mut scratch) = (UTF_8.new_decoder_without_bom_handling(), [0; 16 * 1024]);
+    let (mut line, mut accents, mut faults, mut first_fault) = (1, 0, 0, None);
     loop {
         let chunk = source.fill_buf().map_err(|error| error.to_string())?;
         let is_last = chunk.is_empty();
-        let (result, read, _) =
+        let (result, read, written) =
             decoder.decode_to_utf8_without_replacement(chunk, &mut scratch, is_last);
+        line += scratch[..written].iter().filter(|byte| **byte == b'\n').count();
+        accents += scratch[..written].iter().filter(|byte| **byte >= 0xC0).count();
         if matches!(result, encoding_rs::DecoderResult::Malformed(..)) {
-            return Ok(WINDOWS_1252);
-        } else if is_last {
-            return Ok(UTF_8);
+            faults += 1;
+            first_fault.get_or_insert(line);
+        }
+        if is_last {
+            break;
         }
         source.consume(read);
+    }
+    match first_fault {
+        None => Ok(UTF_8),
+        Some(_) if faults > accents => Ok(WINDOWS_1252),
+        Some(line) => Err(format!("the file is in UTF-8, but line {line} is not")),
     }
 }
 

@@ -5,8 +5,9 @@ use std::io::{self, Read};
 use std::rc::Rc;
 
 use encoding_rs::Encoding;
+use foxgate_sms::PhoneNumber;
 
-use crate::columns::Columns;
+use crate::columns::{Columns, is_phone_like};
 use crate::{decode, writer};
 
 const SEPARATORS: [u8; 4] = *b",;\t|";
@@ -41,8 +42,14 @@ impl Row {
             .map(|it| self.cell(*it))
             .find(|it| !it.is_empty())
             .unwrap_or_default();
+        // Google puts all of a contact's numbers in one cell.
+        let phone = phone.split(" ::: ").next().unwrap_or_default();
         // A spreadsheet may have taken it for a quantity.
-        phone.strip_suffix(".0").filter(|rest| !rest.contains('.')).unwrap_or(phone)
+        let is_quantity = |(whole, fraction): &(&str, &str)| {
+            whole.trim_start_matches('+').bytes().all(|it| it.is_ascii_digit())
+                && matches!(*fraction, "0" | "00")
+        };
+        phone.split_once(['.', ',']).filter(is_quantity).map_or(phone, |(whole, _)| whole)
     }
 
     pub fn name(&self, columns: &Columns) -> String {
@@ -82,23 +89,25 @@ impl Iterator for Table {
 /// Whether a header named them, the columns, and the first row of data.
 fn find_columns(records: Records) -> Option<(bool, Columns, u64)> {
     let head: Vec<Row> = records.take(HEAD_ROWS).map_while(Result::ok).collect();
-    let header = head
-        .iter()
-        .enumerate()
-        .find_map(|(index, row)| Some((index, Columns::of_header(&row.cells)?)));
-    let above = |index: usize| index.checked_sub(1).map(|above| &head[above].cells[..]);
-    let data = head
-        .iter()
-        .enumerate()
-        .find_map(|(index, row)| Some((index, Columns::of_data(&row.cells, above(index))?)));
-    match (header, data) {
-        (Some((index, columns)), _) => Some((true, columns, head[index].number + 1)),
-        (None, data) => data.map(|(index, columns)| (false, columns, head[index].number)),
+    let data = head.iter().position(|row| row.cells.iter().any(|cell| is_phone_like(cell)));
+    // A title may be "Phone" too, but it fills fewer cells.
+    let headers = head.iter().rev().filter_map(|row| Some((row, Columns::of_header(&row.cells)?)));
+    let filled = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count();
+    if let Some((row, columns)) = headers.max_by_key(|(row, _)| filled(row)) {
+        return Some((true, columns, row.number + 1));
     }
+    let (above, data) = (&head[..data?], &head[data?]);
+    let top = above.iter().find(|row| filled(row) == data.cells.len()).unwrap_or(data);
+    let has_number = top.cells.iter().any(|cell| cell.parse::<PhoneNumber>().is_ok());
+    let header = Some(&top.cells[..]).filter(|it| !has_number && it.len() == data.cells.len());
+    let header = header.filter(|_| top.number != data.number);
+    let columns = Columns::of_data(&data.cells, header)?;
+    Some((false, columns, top.number + u64::from(header.is_some())))
 }
 
 struct Records {
     reader: csv::Reader<Box<dyn Read>>,
+    separator: char,
     bytes_of_row: Rc<Cell<usize>>,
     /// Line breaks inside cells so far, which a spreadsheet does not count as rows.
     inner_lines: u64,
@@ -117,11 +126,35 @@ impl Records {
         builder.delimiter(separator).has_headers(false).flexible(true);
         Self {
             reader: builder.from_reader(Box::new(source)),
+            separator: separator.into(),
             bytes_of_row,
             inner_lines: 0,
             last_row: 0,
             has_ended: false,
         }
+    }
+}
+
+impl Records {
+    fn has_swallowed_a_row(&self, record: &csv::StringRecord) -> bool {
+        record.iter().flat_map(|cell| cell.lines().skip(1)).any(|line| {
+            let cells = || line.split(self.separator);
+            record.len() > 1 && cells().count() == record.len() && cells().any(is_phone_like)
+        })
+    }
+
+    /// People type a space before a quote, which then means nothing to the parser.
+    fn cells(&self, record: &csv::StringRecord) -> Vec<String> {
+        let (raw, mut cells): (Vec<_>, _) = (record.iter().collect(), Vec::new());
+        let mut rest = &raw[..];
+        while let [first, ..] = rest {
+            let is_opened = first.starts_with(' ') && first.trim_start().starts_with('"');
+            let end = rest.iter().position(|it| it.trim_end().ends_with('"')).filter(|_| is_opened);
+            let cell = rest[..=end.unwrap_or(0)].join(&self.separator.to_string());
+            cells.push(clean(end.map_or(&cell, |_| cell.trim().trim_matches('"'))));
+            rest = &rest[end.unwrap_or(0) + 1..];
+        }
+        cells
     }
 }
 
@@ -145,7 +178,11 @@ impl Iterator for Records {
             }
             self.inner_lines += record.as_slice().matches('\n').count() as u64;
             self.last_row = self.reader.position().line() - 1 - self.inner_lines;
-            let cells: Vec<String> = record.iter().map(clean).collect();
+            if self.has_swallowed_a_row(&record) {
+                self.has_ended = true;
+                return Some(Err(format!("row {} has a stray quote", self.last_row)));
+            }
+            let cells = self.cells(&record);
             if cells.iter().any(|cell| !cell.is_empty()) {
                 return Some(Ok(Row { number: self.last_row, cells }));
             }
@@ -158,7 +195,7 @@ impl Iterator for Records {
 fn clean(cell: &str) -> String {
     let cell = cell.trim();
     let quoted = cell.strip_prefix("=\"").and_then(|rest| rest.strip_suffix('"'));
-    let bare = quoted.filter(|it| it.parse::<foxgate_sms::PhoneNumber>().is_ok());
+    let bare = quoted.filter(|it| it.parse::<PhoneNumber>().is_ok());
     let escaped = cell.strip_prefix('\'').filter(|rest| {
         writer::needs_escape(rest) || rest.starts_with(|it: char| it.is_ascii_digit())
     });

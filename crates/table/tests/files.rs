@@ -30,6 +30,10 @@ fn files_as_people_save_them_read_like_a_clean_one() {
             .into(),
         "sep=;\nid;First name;Last name;Phone;Mobile;Labels\r7;Zoë;€;;=\"12025550123\";a\r".into(),
         "Zoë €|12025550123.0|a\n".into(),
+        "Zoë €;12025550123.00;a\n".into(),
+        "Tel\nName,First Name,Last Name,Home Phone,Labels\nZoë €,Zoë,€,12025550123 ::: 1,a".into(),
+        "Tax number;Name;Telefono 2;Group\n01234567890;Zoë €;12025550123;a".into(),
+        "phone, name, group\n12025550123, \"Zoë €\", a".into(),
         "Wer,Handy,Gruppe,group\nZoë €,'12025550123,x,a\n".into(),
         b"name;phone;group\r\nZo\xEB \x80;12025550123;a\r\n".to_vec(),
         utf16("\u{FEFF}name\tphone\tgroup\r\nZoë €\t12025550123\ta\r\n"),
@@ -55,11 +59,26 @@ fn what_cannot_be_read_is_named() {
         ),
         (format!("name,phone\n{}", "x".repeat(100_000)), "over 64 KB"),
         ("name,mail\nA,a@example.org\n".to_owned(), "no column of phone numbers"),
+        ("A,01234567890,3331234567\n".to_owned(), "give it the header"),
+        ("name,phone,x\nA,111,\"a\nB,12025550123,b\nC,333,\"c\"\n".to_owned(), "row 2 has a stray"),
         ("PK\u{3}\u{4}".to_owned(), "save it as CSV"),
     ] {
         let error = read(content).unwrap_err();
         assert!(error.contains(problem), "{error}");
     }
+    assert!(read(b"name,phone\nZo\xC3\xAB,111\n\xFF,222").unwrap_err().contains("line 3 is not"));
+}
+
+#[test]
+fn no_row_above_the_first_long_number_is_dropped() {
+    assert_eq!(read("A,48123,a\nB,+12025550123,b").unwrap()[0], "1: A | 48123 | a");
+    let rows = read("Name;Handy;Group\nA;n/a;a\nB;+12025550123;b").unwrap();
+    assert_eq!(rows, ["2: A | n/a | a", "3: B | +12025550123 | b"]);
+}
+
+#[test]
+fn only_a_header_makes_a_column_the_times() {
+    assert_eq!(Table::read(|| Cursor::new("A,+12025550123,a,42")).unwrap().columns.times, None);
 }
 
 proptest! {

@@ -32,7 +32,7 @@ pub struct Core {
     pub host: Box<dyn Host>,
     file: Arc<Mutex<SettingsFile>>,
     pub trial: Mutex<Option<Trial>>,
-    changed: Notify,
+    pub changed: Notify,
     /// Held while the machine is being changed.
     host_problem: Mutex<Option<String>>,
     preset_problem: Mutex<Option<String>>,

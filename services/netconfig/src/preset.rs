@@ -42,7 +42,7 @@ impl Preset {
     fn take(&mut self, line: &str) -> Result<(), String> {
         let (name, value) = line.split_once(['=', ':']).ok_or("write a name, \"=\" and a value")?;
         let name = name.trim().to_lowercase().replace([' ', '-'], "_");
-        let value = value.split(" #").next().unwrap_or_default();
+        let value = value.split(" #").flat_map(|it| it.split("\t#")).next().unwrap_or_default();
         let value = value.trim().trim_matches(['"', '\'', '“', '”']);
         match name.as_str() {
             "ssh_key" if !value.is_empty() => self.ssh_keys.push(value.parse()?),

@@ -10,7 +10,8 @@ function parse(html) {
 // A part in which somebody has ticked or opened something waits until they are done.
 function update(fresh) {
   for (const old of document.querySelectorAll("[data-live]")) {
-    const replacement = fresh.getElementById(old.id);
+    // In a form, `id` would be its field of that name.
+    const replacement = fresh.getElementById(old.getAttribute("id"));
     if (!replacement || replacement.innerHTML === old.innerHTML) continue;
     if (old.querySelector("input:checked, details[open]")) continue;
     const place = [...old.querySelectorAll("a, button, summary, input")].indexOf(document.activeElement);
@@ -38,7 +39,10 @@ function oneAtATime(work) {
   };
 }
 
-const refresh = oneAtATime(async () => update(parse(await (await fetch(location.href)).text())));
+const refresh = oneAtATime(async () => {
+  const response = await fetch(location.href, { headers: { "X-Refresh": "1" } });
+  update(parse(await response.text()));
+});
 
 let source = null;
 

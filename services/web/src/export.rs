@@ -111,9 +111,11 @@ fn message_line(message: &Message) -> String {
 }
 
 fn contact_line(contact: &Contact) -> String {
+    // The mark keeps an import from giving a national number the country's code.
+    let mark = if contact.phone.starts_with('0') { "s" } else { "" };
     line([
         contact.name.as_str(),
-        &phone(&contact.phone),
+        &format!("{mark}{}", phone(&contact.phone)),
         &contact.group,
         &contact.times.to_string(),
     ])

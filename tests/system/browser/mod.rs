@@ -31,6 +31,8 @@ fn a_new_user_logs_in_sends_and_sees_a_message_arrive() {
     browser.run("window.sameLoad = true");
     let markup = "<img src=x onerror=alert(1)><b>bold</b>";
     gateway.modem(|modem| modem.text_the_box("<i>Bank</i>", markup)).unwrap();
+    // A list that has rows must follow too.
+    browser.wait_for(markup);
     gateway.post(
         "/api/v1/contacts",
         json!({ "name": "<u>Al</u>", "phone": PHONE, "group": "\"><s>x" }),

@@ -89,7 +89,7 @@ impl Client {
     }
 
     pub fn request(&self, method: &str, path: &str, body: &[u8]) -> Result<Answer, ureq::Error> {
-        self.exchange(method, path, body, Some(super::GIVE_UP))
+        self.exchange(method, path, body, Some(super::give_up()))
     }
 
     fn exchange(

@@ -19,7 +19,10 @@ pub const PASSWORD: &str = "correct horse";
 pub const PHONE: &str = "12025550123";
 
 /// Reached only by a test that has failed.
-const GIVE_UP: Duration = Duration::from_secs(240);
+fn give_up() -> Duration {
+    let seconds = std::env::var("FOXGATE_TEST_PATIENCE").ok().and_then(|it| it.parse().ok());
+    Duration::from_secs(seconds.unwrap_or(240))
+}
 
 /// Waits until `look` finds something.
 #[track_caller]
@@ -29,7 +32,7 @@ pub fn eventually<T>(what: &str, mut look: impl FnMut() -> Option<T>) -> T {
         if let Some(found) = look() {
             return found;
         }
-        assert!(start.elapsed() < GIVE_UP, "never happened: {what}");
+        assert!(start.elapsed() < give_up(), "never happened: {what}");
         sleep(pause);
         pause = (pause * 2).min(Duration::from_millis(100));
     }

@@ -18,6 +18,7 @@ use crate::user_files;
 /// Returns once nothing but the transfer can fail. A byte that the caller has written to the socket
 /// is read only after a whole archive, so that any other end reaches the caller as a reset.
 pub async fn create(core: &Core, sink: UnixStream) -> Result<()> {
+    let _turn = super::restore::take_turn(core)?;
     let (settings, data) = (core.settings().await, core.data.clone());
     let mut files = vec![
         (MARK, format!("{FORMAT}\n").into_bytes()),

@@ -15,6 +15,7 @@ use foxgate_bus::storage::{DatabaseProxy, UserFile};
 use foxgate_bus::{Error, Result, blocking, patiently};
 use foxgate_files::{DataDir, read_at_most, sync_dir, text, write_synced};
 use tokio::runtime::Handle;
+use tokio::sync::MutexGuard;
 
 use super::{DATABASE, FORMAT, MARK, STALL_TIMEOUT};
 use crate::core::Core;
@@ -29,17 +30,23 @@ const MAX_PADDING: u64 = 1 << 20;
 type Files = HashMap<String, Vec<u8>>;
 
 pub async fn restore(core: &Core, source: UnixStream, with_network: bool) -> Result<()> {
-    let _turn = core
-        .restoring
-        .try_lock()
-        .map_err(|_| Error::Unavailable("a restore is running".to_owned()))?;
+    let turn = take_turn(core)?;
     carry_out(core).await?;
     let database = DatabaseProxy::new(&core.connection).await?;
     if let Err(error) = prepare(core, &database, source, with_network).await {
         let _ = database.discard().await;
         return Err(error);
     }
-    carry_out(core).await
+    let ended = carry_out(core).await;
+    drop(turn);
+    ended.map_err(|error| {
+        core.changed.notify_one();
+        Error::Unavailable(format!("the restore will end as soon as it can: {}", error.cause()))
+    })
+}
+
+pub fn take_turn(core: &Core) -> Result<MutexGuard<'_, ()>> {
+    core.restoring.try_lock().map_err(|_| Error::Unavailable("a restore is running".to_owned()))
 }
 
 /// Ends a restore that was decided before a restart.

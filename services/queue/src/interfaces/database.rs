@@ -74,7 +74,12 @@ impl Database {
         };
         *staging = None;
         let checked = ended.map_err(|error| Error::Failed(error.to_string()))?;
-        checked.map(|()| true).map_err(|error| Error::Invalid(format!("{error:#}")))
+        checked.map_err(|error| Error::Invalid(format!("{error:#}")))?;
+        // Adopt would refuse, when it is too late to give up.
+        match self.worker.call(|engine| Ok(engine.store.is_being_copied())).await? {
+            true => Err(Error::Unavailable("a backup is running".to_owned())),
+            false => Ok(true),
+        }
     }
 
     /// Replaces the database with the staged one. It may be repeated.

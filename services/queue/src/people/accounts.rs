@@ -65,6 +65,13 @@ pub fn update(
     let sql = "UPDATE user SET role = ?, queue = ? WHERE name = ?";
     found(db.run(sql, params![role as i64, queue, name])?, "user")?;
     ensure_an_admin(db)?;
+    // Replies must not go where nobody reads them.
+    let sql =
+        "DELETE FROM last_writer WHERE queue NOT IN (SELECT queue FROM user WHERE queue NOT NULL)";
+    db.run(sql, [])?;
+    if hash.is_some() {
+        revoke_tokens(db, name)?;
+    }
     hash.map_or_else(|| get(db, name), |hash| set_hash(db, name, Some(hash)))
 }
 
@@ -94,7 +101,13 @@ pub fn delete(db: &Connection, name: &str, with_queue: bool) -> Result<()> {
 pub fn reset_admin(db: &Connection) -> Result<()> {
     db.run("INSERT OR IGNORE INTO user (name) VALUES (?)", [ADMIN])?;
     update(db, ADMIN, None, Role::Admin, "")?;
+    revoke_tokens(db, ADMIN)?;
     set_hash(db, ADMIN, None).map(drop)
+}
+
+/// A password is reset to take an account back, and a token could choose a new one.
+fn revoke_tokens(db: &Connection, name: &str) -> Result<()> {
+    Ok(db.run("DELETE FROM token WHERE user = ?", [name]).map(drop)?)
 }
 
 fn ensure_an_admin(db: &Connection) -> Result<()> {

@@ -73,7 +73,12 @@ pub fn name_of(db: &Connection, number: &str) -> Result<Option<String>> {
 
 /// A new contact that is there already only updates its count, so an import can be repeated.
 pub fn save(db: &Connection, contact: &Contact, country: Option<Country>) -> Result<i64> {
-    let phone = Country::parse(country, &contact.phone).map_err(|error| invalid("phone", error))?;
+    // Bare digits that are given back unchanged must not gain a country code.
+    let sql =
+        "SELECT iif(is_international, '+', 's') || phone FROM contact WHERE id = ? AND phone = ?";
+    let stored: Option<String> = db.value(sql, params![contact.id, contact.phone])?;
+    let phone = Country::parse(country, stored.as_ref().unwrap_or(&contact.phone))
+        .map_err(|error| invalid("phone", error))?;
     let name = if contact.name.trim().is_empty() { phone.digits() } else { &contact.name };
     let (name, notes) = (label("name", name, MAX_NAME)?, contact.group.trim());
     if notes.chars().count() > MAX_NOTES {
@@ -101,7 +106,11 @@ pub fn save(db: &Connection, contact: &Contact, country: Option<Country>) -> Res
         phrase::normal(name),
         groups
     ];
-    Ok(db.value(sql, values)?.unwrap_or_default())
+    let saved = db.value(sql, values)?.unwrap_or_default();
+    if id.is_some_and(|id| id != saved) {
+        return Err(Error::Conflict("name: it is there already".to_owned()).into());
+    }
+    Ok(saved)
 }
 
 pub fn delete(db: &Connection, ids: &[i64]) -> Result<u32> {
@@ -121,7 +130,11 @@ pub fn groups(db: &Connection) -> Result<Vec<String>> {
 }
 
 fn groups_in(notes: &str) -> impl Iterator<Item = &str> {
-    notes.split([',', ';', '\n']).map(str::trim).filter(|group| !group.is_empty())
+    notes
+        .split([',', ';', '\n'])
+        .flat_map(|it| it.split(":::"))
+        .map(str::trim)
+        .filter(|group| !group.is_empty())
 }
 
 /// Somebody who is reached in two ways still gets the message only as often as they ask.

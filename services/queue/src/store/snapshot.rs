@@ -50,12 +50,16 @@ impl Store {
         Ok(reader)
     }
 
+    pub fn is_being_copied(&self) -> bool {
+        Arc::strong_count(&self.file) > 1
+    }
+
     /// Puts the checked database in this one's place. With none, it has been done already.
     pub fn adopt(&mut self) -> anyhow::Result<()> {
         if !self.folder.join(CHECKED).exists() {
             return Ok(());
         }
-        ensure!(Arc::strong_count(&self.file) == 1, "a backup is running");
+        ensure!(!self.is_being_copied(), "a backup is running");
         fs::rename(self.folder.join(CHECKED), self.folder.join(ADOPTED))?;
         self.db = Connection::open_in_memory()?;
         // With no database there is nothing to serve, and a restart finishes the swap.

@@ -41,6 +41,8 @@ pub struct Memory {
     pub refused_rows: Option<Report>,
     /// The list that is being sent to.
     pub list: Option<Kept>,
+    /// Tells a page that was made for an earlier list.
+    pub lists_uploaded: u32,
 }
 
 pub struct Auth {

@@ -112,7 +112,7 @@ pub async fn save(ui: &Ui) -> Page {
 
 /// Of the last file, once.
 pub fn refused_rows(ui: &Ui) -> Markup {
-    let report = ui.memory().refused_rows.take();
+    let report = ui.once(|memory| &mut memory.refused_rows);
     html! { @if let Some(report) = report { (report_of(ui, &report)) } }
 }
 

@@ -1,6 +1,7 @@
 //! Everything to and from one number, with a reply.
 
 use foxgate_bus::queue::{Folder, ListOptions, Status};
+use foxgate_bus::routing::DEFAULT;
 use foxgate_sms::PhoneNumber;
 use maud::html;
 
@@ -30,8 +31,13 @@ pub async fn show(ui: &Ui) -> Page {
     messages.sort_by_key(|message| std::cmp::Reverse(message.id));
     next = next.max(messages.get(PAGE).map(|first_left_out| first_left_out.id.0 + 1));
     messages.retain(|message| Some(message.id.0) >= next);
-    let unread: Vec<_> =
-        messages.iter().filter(|message| message.unread).map(|message| message.id).collect();
+    // An admin's look must not hide news from the queue that it is for.
+    let is_own = |queue: &str| [DEFAULT, &ui.user.queue].contains(&queue);
+    let unread: Vec<_> = messages
+        .iter()
+        .filter(|it| it.unread && is_own(&it.queue))
+        .map(|message| message.id)
+        .collect();
     if !unread.is_empty() {
         ui.app.queue.mark_read(&unread, &ui.user.queue).await?;
     }

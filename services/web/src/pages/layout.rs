@@ -45,7 +45,7 @@ impl Ui {
     pub async fn titled(&self, title: &str, content: Markup) -> Page {
         let summary = self.app.queue.summary_of(&self.user.queue).await.unwrap_or_default();
         let problem = self.problem.as_ref().filter(|_| self.fault().is_none());
-        let notice = self.memory().notice.take();
+        let notice = self.once(|memory| &mut memory.notice);
         let tabs = SECTIONS.iter().find(|tabs| tabs.len() > 1 && self.path.starts_with(tabs[0].0));
         let main = html! {
             h1 { bdi { (title) } }

@@ -2,10 +2,11 @@
 
 use foxgate_bus::patiently;
 use foxgate_bus::queue::{MAX_RECIPIENTS, MessageId};
-use foxgate_sms::Country;
+use foxgate_sms::{Country, SplitError};
 use foxgate_table::{Columns, Row};
 use maud::{Markup, html};
 
+use super::form::hidden;
 use super::{Page, Ui, contacts, write};
 use crate::contacts_file::{Batches, Report};
 use crate::fields::link;
@@ -56,6 +57,7 @@ pub async fn act(ui: &Ui) -> Page {
             let file = ui.upload()?.keep(&ui.app).await?;
             Batches::of(&file, MAX_RECIPIENTS).await.map_err(|refusal| refusal.at("file"))?;
             ui.memory().list = Some(file);
+            ui.memory().lists_uploaded += 1;
             ui.done(String::new(), ui.path)
         }
     }
@@ -79,6 +81,7 @@ pub async fn progress(ui: &Ui) -> Page {
 
 async fn render(ui: &Ui, preview: Option<Markup>) -> Page {
     let columns = batches(ui).await.ok().map(|batches| batches.columns);
+    let upload = ui.memory().lists_uploaded.to_string();
     let content = html! {
         form.card.reading method="post" enctype="multipart/form-data" {
             (ui.token())
@@ -91,7 +94,7 @@ async fn render(ui: &Ui, preview: Option<Markup>) -> Page {
             form.card.reading method="post" {
                 p { (ui.t("t-the-text-can-use-these")) @for name in columns.names.iter().take(40) { " " kbd { "{" (name) "}" } } }
                 (write::text_field(ui, "t-text", 5))
-                (write::options(ui))
+                (write::options(ui)) (hidden("upload", &upload))
                 @if let Some(preview) = &preview { (preview) }
                 div.buttons {
                     button.quiet[preview.is_some()] name="do" value="preview" { (ui.t("t-preview")) }
@@ -110,6 +113,9 @@ async fn preview(ui: &Ui) -> Result<Markup, Refusal> {
     while let Some(rows) = batches.next().await {
         for row in rows {
             match (Country::parse(country, row.phone(&batches.columns)), template.fill(&row)) {
+                (Ok(_), text) if text.trim().is_empty() => {
+                    report.note(row.number, SplitError::Empty.to_string());
+                }
                 (Ok(number), text) => {
                     parts += write::parts(ui, &text).map_or(0, |split| split.parts.len());
                     shown.extend((shown.len() < PREVIEWED).then_some((number, text)));
@@ -128,6 +134,9 @@ async fn preview(ui: &Ui) -> Result<Markup, Refusal> {
 }
 
 async fn send(ui: &Ui) -> Page {
+    if ui.form.has("upload") && ui.get("upload") != ui.memory().lists_uploaded.to_string() {
+        return Err(Refusal::bad_request("another file was uploaded since; preview it first"));
+    }
     let mut batches = batches(ui).await?;
     let template = Template::parse(write::text(ui)?, &batches.columns)?;
     let (mut report, mut ids) = (Report::default(), Vec::new());

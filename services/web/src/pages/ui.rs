@@ -32,6 +32,7 @@ pub struct Ui {
     /// The query, and after it the form.
     pub form: Fields,
     pub is_posted: bool,
+    is_refresh: bool,
     /// Why the form was refused.
     pub problem: Option<Refusal>,
     upload: Mutex<Option<Upload>>,
@@ -62,6 +63,7 @@ impl Ui {
             path,
             form: Fields::of_query(&parts.uri)?,
             is_posted: false,
+            is_refresh: parts.headers.contains_key("x-refresh"),
             problem: None,
             upload: Mutex::default(),
         }))
@@ -131,6 +133,11 @@ impl Ui {
 
     pub fn memory(&self) -> MutexGuard<'_, Memory> {
         self.session.memory.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    /// Takes what is shown once. An open page that looks again must leave it for the next one.
+    pub fn once<T>(&self, place: impl FnOnce(&mut Memory) -> &mut Option<T>) -> Option<T> {
+        place(&mut self.memory()).take_if(|_| !self.is_refresh)
     }
 
     /// Goes on to a page, which shows the notice.

@@ -10,3 +10,4 @@ mod harness;
 mod machine;
 mod panel;
 mod power_cut;
+mod scripts;

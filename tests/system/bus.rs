@@ -16,6 +16,7 @@ fn every_member_is_typed_and_in_the_manual() {
         QUEUE,
         "org.foxgate.Modem1.GSM1",
         "org.foxgate.System1",
+        "org.foxgate.Gateway1",
         "org.foxgate.Panel1",
         "org.foxgate.Indicator1",
         "org.foxgate.Simulator1",

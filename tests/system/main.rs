@@ -4,6 +4,7 @@ mod api;
 mod backup;
 mod browser;
 mod bus;
+mod channels;
 mod command_line;
 mod contacts;
 mod crashes;

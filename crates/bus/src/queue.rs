@@ -180,6 +180,15 @@ pub struct Event {
     pub kind: EventKind,
     pub at: i64,
     pub message: Option<MessageId>,
+    /// What the network calls a sent message whose report is awaited.
+    pub reference: Option<u8>,
+}
+
+impl Event {
+    /// Unlike the id alone, it does not come again after a restore or a factory reset.
+    pub fn key(&self) -> String {
+        format!("{}-{}", self.at, self.id)
+    }
 }
 
 #[proxy(
@@ -232,4 +241,14 @@ pub trait Events {
     fn since(&self, event: i64) -> Result<(i64, Vec<EventKind>)>;
 
     fn forget(&self, reader: &str) -> Result<()>;
+
+    fn readers(&self) -> Result<Vec<String>>;
+
+    fn backlog(&self, reader: &str, kinds: &[EventKind]) -> Result<u32>;
+
+    /// Waits for the event's spool file. Its path is from the data folder, or empty if it has none.
+    fn file(&self, event: i64) -> Result<String>;
+
+    /// Deletes a message once every reader has passed its events.
+    fn discard(&self, message: MessageId) -> Result<()>;
 }

@@ -51,6 +51,8 @@ pub trait Files {
 
     fn write(&self, file: UserFile, content: &[u8]) -> Result<()>;
 
+    fn blacklist(&self, number: &str) -> Result<()>;
+
     /// Returns at once, and then writes the archive.
     fn back_up(&self, to: OwnedFd) -> Result<()>;
 

@@ -13,6 +13,8 @@ use crate::{Error, Result, Wakeup, clock, logging};
 pub const NAME: &str = "org.foxgate.System1";
 pub const PATH: &str = "/org/foxgate/System1";
 
+/// For a change to come back from netconfig.
+const ECHO_TIME: Duration = Duration::from_secs(1);
 const RETRY_PAUSE: Duration = Duration::from_secs(5);
 
 #[proxy(
@@ -49,6 +51,15 @@ pub async fn follow_settings(connection: &Connection) -> zbus::Result<LiveSettin
         }
     });
     Ok(receiver)
+}
+
+/// Waits until this process has the settings that netconfig has.
+pub async fn catch_up(system: &SystemProxy<'_>, live: &LiveSettings) -> Result<()> {
+    let table = to_table(&crate::patiently(|| system.read_settings()).await?)?;
+    let (wanted, mut live) = (Settings::from_table(table).ok(), live.clone());
+    let _ =
+        tokio::time::timeout(ECHO_TIME, live.wait_for(|now| Some(&**now) == wanted.as_ref())).await;
+    Ok(())
 }
 
 /// Puts into force what holds for the whole process.

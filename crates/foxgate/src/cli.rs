@@ -53,6 +53,13 @@ pub enum Command {
     /// Write to the LCD while no service does, at boot and at shutdown.
     #[command(hide = true)]
     Lcd { board: PathBuf, title: String, text: String },
+    /// Run one of the user's scripts for the gateway.
+    #[command(hide = true)]
+    Script {
+        /// A data folder whose secrets to hide first.
+        #[arg(long)]
+        veil: Option<PathBuf>,
+    },
 }
 
 #[derive(Args)]
@@ -112,6 +119,7 @@ pub struct Service {
 pub enum ServiceName {
     Queue,
     Modem,
+    Gateway,
     Web,
     Netconfig,
     LcdPanel,

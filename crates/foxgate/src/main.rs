@@ -11,6 +11,7 @@ mod supervisor;
 use std::process::ExitCode;
 
 use clap::Parser;
+use foxgate_files::DataDir;
 
 use cli::{Cli, Command, PduCommand};
 
@@ -54,6 +55,7 @@ async fn run(command: Command) -> anyhow::Result<()> {
         Command::At(request) => client::at(request).await,
         Command::Ussd(request) => client::ussd(request).await,
         Command::Lcd { board, title, text } => offline::write_lcd(&board, &title, &text),
+        Command::Script { veil } => foxgate_gateway::run_script(veil.map(DataDir::new)).await,
         Command::CheckConfig(check) => offline::check_config(check),
         Command::Pdu(PduCommand::Decode { hex }) => offline::decode_pdu(&hex),
     }

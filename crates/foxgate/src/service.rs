@@ -50,6 +50,9 @@ async fn serve(options: Service) -> anyhow::Result<()> {
             ServiceName::Queue => {
                 until(stop, foxgate_queue::run(connection, data, first_password())).await
             }
+            ServiceName::Gateway => {
+                until(stop, foxgate_gateway::run(connection, data, options.private_bus)).await
+            }
             ServiceName::Web => {
                 until(stop, foxgate_web::run(connection, data, options.listen, options.demo)).await
             }

@@ -1,11 +1,14 @@
 //! `foxgate.toml`: its keys, their defaults, and errors that name the line and key.
 
+mod channels;
 mod engine;
 mod error;
+mod mail;
 mod modem;
 mod network;
 mod panel;
 mod pin;
+mod remote;
 mod time;
 mod values;
 mod web;
@@ -14,12 +17,15 @@ use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 
+pub use channels::{MySql, Rule, Scripts, Tls, Webhook, Xml};
 pub use engine::{Engine, Incoming, UnknownOutcome};
 pub use error::SettingsError;
+pub use mail::{Mail, MailFetch, MailForward, MailListener, Protocol, Security};
 pub use modem::{AtLine, Modem, ModemName, SimPin};
 pub use network::{Address, HostAddress, HostName, Netmask, Network};
 pub use panel::{Indicator, KeyWire, Keys, Panel};
 pub use pin::Pin;
+pub use remote::Server;
 pub use time::{Time, Zone};
 pub use values::{Parsed, Ranged, Seconds};
 pub use web::{Language, Theme, Web};
@@ -40,6 +46,13 @@ pub struct Settings {
     pub web: Web,
     pub panel: Panel,
     pub indicator: Indicator,
+    pub mail: Mail,
+    pub scripts: Scripts,
+    pub mysql: MySql,
+    pub xml: Xml,
+    pub tls: Tls,
+    pub webhook: Vec<Webhook>,
+    pub rule: Vec<Rule>,
 }
 
 /// Zero keeps messages for ever.
@@ -101,7 +114,7 @@ impl Settings {
         let mut table = board.clone();
         lay_over(&mut table, text.parse().map_err(syntax)?);
         let settings = Self::from_table(table)?;
-        match settings.network.conflict() {
+        match settings.network.conflict().or_else(|| channels::conflict(&settings)) {
             Some((key, problem)) => Err(SettingsError::of_conflict(text, key, problem)),
             None => Ok(settings),
         }

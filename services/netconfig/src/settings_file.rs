@@ -128,6 +128,13 @@ impl SettingsFile {
                 *value.decor_mut() = old.decor().clone();
             }
             *item = Item::Value(value);
+            // A list of tables is written as `[[webhook]]`.
+            if !key.contains('.') {
+                *item = std::mem::take(item)
+                    .into_array_of_tables()
+                    .map_or_else(|it| it, Item::ArrayOfTables);
+                table.key_mut(name).iter_mut().for_each(|key| key.fmt());
+            }
         }
         let text = document.to_string();
         if text.len() > MAX_FILE_SIZE {
@@ -156,8 +163,11 @@ fn place_of<'a>(
     key: &'a str,
 ) -> Result<(&'a mut dyn TableLike, &'a str)> {
     let unknown = || Error::Invalid(format!("{key}: there is no such setting"));
-    let (tables, name) = key.rsplit_once('.').ok_or_else(unknown)?;
     let mut table: &mut dyn TableLike = document.as_table_mut();
+    if ["webhook", "rule"].contains(&key) {
+        return Ok((table, key));
+    }
+    let (tables, name) = key.rsplit_once('.').ok_or_else(unknown)?;
     for step in tables.split('.') {
         let mut empty = Table::new();
         empty.set_implicit(true);

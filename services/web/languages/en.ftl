@@ -481,6 +481,124 @@ t-characters-count-of-most = Characters: { $count } of { $most }
 t-cut-off-n = Cut off: { $n }
 t-unicode-with-70-characters-to = Unicode, with 70 characters to a part, because of:
 
+## control
+
+t-mail-gateway = Mail gateway
+t-turns-sms-into-mail-and = Turns SMS into mail, and mail into SMS.
+
+## forms
+
+t-server = Server
+t-a-name-or-an-address = A name or an address, and :port if need be. Empty switches this off.
+t-by-the-port = By the port
+t-none = None
+t-encryption = Encryption
+t-received-messages = Received messages
+t-sent-messages = Sent messages
+t-most-parts-for-one-mail = Most parts for one mail
+t-a-longer-text-is-cut = A longer text is cut.
+t-certificates-to-trust = Certificates to trust
+t-in-pem-for-a-mail = In PEM, for a mail server or webhook whose certificate is from an authority of your own.
+t-senders-address = Sender's address
+t-senders-domain = Sender's domain
+t-what-the-box-calls-itself = What the box calls itself to the server, if not the address's domain.
+t-recipients = Recipients
+t-one-address-to-a-line = One address to a line.
+t-subject = Subject
+t-for-received-messages = For received messages.
+t-failed-messages = Failed messages
+t-protocol = Protocol
+t-seconds-between-looks = Seconds between looks
+t-with-imap-most-servers-announce = With IMAP, most servers announce mail at once.
+t-allowed-senders = Allowed senders
+t-one-address-or-domain-to = One address or domain to a line. With none, anybody who knows the mailbox can spend your credit.
+t-imap-folder = IMAP folder
+t-keep-messages-on-the-server = Keep messages on the server
+t-such-as-0-0-0-0 = Such as 0.0.0.0:25. Empty switches this off.
+t-who-needs-no-login = Who needs no login
+t-one-address-or-network-to = One address or network to a line, such as 192.168.0.0/24.
+t-store-them-only-in-mysql = Store them only in MySQL
+t-the-box-deletes-its-copy = The box deletes its copy once the server and every other channel have it.
+t-write-a-file-for-each = Write a file for each received message
+t-and-for-each-sent-one = And for each sent one
+t-folder = Folder
+t-in-the-data-folder = In the data folder.
+t-files-to-keep = Files to keep
+t-seconds-that-a-script-may = Seconds that a script may take
+t-megabytes-that-it-may-use = Megabytes that it may use
+t-with-a-name-the-backlog = With a name, the backlog outlasts a change of the URL.
+t-events = Events
+t-one-to-a-line-received = One to a line: received, sent, failed, delivered, undelivered. Empty is all.
+t-signing-secret = Signing secret
+t-if-the-text-has-these = If the text has these words
+t-empty-fits-any-text = Empty fits any text.
+t-and-the-sender-is = And the sender is
+t-a-name-a-number-or-its = A name, a number or its start. Empty fits anybody.
+t-reply-with = Reply with
+t-forward-to = Forward to
+t-one-number-contact-or-group = One number, contact or group to a line.
+t-put-the-sender-on-the = Put the sender on the blacklist
+t-only-if-the-text-is = Only if the text is nothing but the keyword.
+
+## listed
+
+t-each-event-is-posted-to = Each event is posted to these addresses as JSON.
+t-every-rule-that-fits-an = Every rule that fits an incoming message applies, and the first reply is sent.
+t-a-text-to-try-the = A text to try the rules on
+t-nothing-is-sent = Nothing is sent.
+t-test = Test
+t-webhooks = Webhooks
+t-rules = Rules
+t-webhook = Webhook
+t-keyword = Keyword
+t-sender = Sender
+t-the-test-failed = The test failed
+
+## mod
+
+t-sms-to-mail = SMS to mail
+t-mail-to-sms = Mail to SMS
+t-smtp-listener = SMTP listener
+t-scripts = Scripts
+t-is-failing = failing
+t-this-is-not-set-up = This is not set up yet.
+t-backlog = Backlog
+t-last-error = Last error
+t-save-and-test = Save and test
+
+## overview
+
+t-no-channel-is-set-up = No channel is set up. Choose one above to pass messages on, or to take mail.
+t-channel = Channel
+t-set-aside = Set aside
+t-nothing-an-event-that-can = Nothing. An event that can never get through, or a mail that cannot be used, is listed here.
+t-what = What
+t-why = Why
+t-dismiss-these = Dismiss these
+t-gateway = Gateway
+t-message-n = Message { $n }
+t-try-again = Try again
+
+## scripts
+
+t-1-is-received-sent-failed = $1 is RECEIVED, SENT, FAILED or REPORT, $2 the message's file, and $3 the id of a message whose report is awaited.
+t-for-received-messages-too = For received messages
+t-1-is-the-messages-file = $1 is the message's file.
+t-for-sent-messages = For sent messages
+t-a-script-starts-with-a = A script starts with a line such as #!/bin/sh or #!/bin/php, and its output goes to the gateway's log. The test runs the scripts for real, on a made-up message.
+t-replace = Replace
+t-with-a-program-or-a = With a program or a script
+t-a-file-of-n-bytes = a file of { $n } bytes, which cannot be edited here
+t-remove-it = Remove it
+
+## single
+
+t-each-message-is-mailed-to = Each message is mailed to these addresses.
+t-a-mail-becomes-an-sms = A mail becomes an SMS if its subject is a phone number, or if its subject is TOsms and its text starts with a line To: and a number.
+t-for-a-ups-or-nas = For a UPS or NAS that can only send mail. Give it this box as its server, and NUMBER@sms or GROUP@sms as the recipient.
+t-each-message-becomes-a-row = Each message becomes a row of the table messages, which is made if it is missing.
+t-each-message-becomes-a-file = Each message becomes a file.
+
 ## Causes
 
 cause-of = { $a }: { $b }
@@ -934,3 +1052,32 @@ cause-delivers-parts-that-are-cut = Delivers parts that are cut inside a charact
 cause-another-file-was-uploaded = another file was uploaded since; preview it first
 cause-row-has-a-stray-quote = row { $a } has a stray quote
 cause-the-file-is-in-utf-8 = the file is in UTF-8, but line { $a } is not
+cause-this-channel-is-not-set-up = this channel is not set up
+cause-the-server-took-the-test-mail = the server took the test mail
+cause-the-server-answered = the server answered { $a }
+cause-the-server-would-take-rows-in-its = the server would take rows in its table
+cause-the-test-file-is = the test file is { $a }
+cause-the-login-works-mails-in-the-mailbox = the login works; mails in the mailbox: { $a }
+cause-it-answers-at = it answers at { $a }
+cause-it-would-be-answered-with = it would be answered with: { $a }
+cause-it-would-go-on-to = it would go on to { $a }
+cause-its-sender-would-go-on-the-blacklist = its sender would go on the blacklist
+cause-no-rule-fits-it = no rule fits it
+cause-ended-with-status = { $a } ended with status { $b }
+cause-it-is-a-bounce = it is a bounce
+cause-it-is-an-automatic-reply = it is an automatic reply
+cause-it-is-the-boxs-own-mail = it is the box's own mail
+cause-its-sender-is-not-allowed = its sender is not allowed
+cause-it-has-no-tosms-form-and-no = it has no TOsms form, and no number as its subject or sender
+cause-its-tosms-form-has-no-to-line = its TOsms form has no To: line
+cause-the-limit-for-a-mail-is-10 = the limit for a mail is 10 MB
+cause-it-is-needed-too = it is needed too
+cause-two-are-alike-give-each-a-name = two are alike; give each a name
+cause-a-rule-must-reply-forward-or-blacklist = a rule must reply, forward or blacklist
+cause-an-opt-out-needs-a-keyword = an opt-out needs a keyword
+cause-this-entry-has-changed-since = this entry has changed since
+cause-paste-certificates-in-pem-and-no-key = paste certificates in PEM, and no key
+cause-write-an-address-like-https-example-org = write an address like https://example.org/sms
+cause-is-not-a-server-like-mail-example = { $a } is not a server like mail.example.org:587
+cause-is-not-one-address-like-ops-example = { $a } is not one address like ops@example.org
+cause-is-not-a-network-like-192-168 = { $a } is not a network like 192.168.0.0/24

@@ -481,6 +481,124 @@ t-characters-count-of-most = Caratteri: { $count } su { $most }
 t-cut-off-n = Troncati: { $n }
 t-unicode-with-70-characters-to = Unicode, con 70 caratteri per parte, a causa di:
 
+## control
+
+t-mail-gateway = Gateway di posta
+t-turns-sms-into-mail-and = Trasforma gli SMS in email e le email in SMS.
+
+## forms
+
+t-server = Server
+t-a-name-or-an-address = Un nome o un indirizzo, e :porta se serve. Vuoto lo disattiva.
+t-by-the-port = In base alla porta
+t-none = Nessuna
+t-encryption = Cifratura
+t-received-messages = Messaggi ricevuti
+t-sent-messages = Messaggi inviati
+t-most-parts-for-one-mail = Parti massime per una email
+t-a-longer-text-is-cut = Un testo più lungo viene tagliato.
+t-certificates-to-trust = Certificati attendibili
+t-in-pem-for-a-mail = In PEM, per un server di posta o un webhook con un certificato di una tua autorità.
+t-senders-address = Indirizzo del mittente
+t-senders-domain = Dominio del mittente
+t-what-the-box-calls-itself = Il nome con cui il dispositivo si presenta al server, se non è il dominio dell'indirizzo.
+t-recipients = Destinatari
+t-one-address-to-a-line = Un indirizzo per riga.
+t-subject = Oggetto
+t-for-received-messages = Per i messaggi ricevuti.
+t-failed-messages = Messaggi falliti
+t-protocol = Protocollo
+t-seconds-between-looks = Secondi tra un controllo e l'altro
+t-with-imap-most-servers-announce = Con IMAP, quasi tutti i server annunciano subito la posta.
+t-allowed-senders = Mittenti ammessi
+t-one-address-or-domain-to = Un indirizzo o un dominio per riga. Senza, chiunque conosca la casella può spendere il tuo credito.
+t-imap-folder = Cartella IMAP
+t-keep-messages-on-the-server = Lascia i messaggi sul server
+t-such-as-0-0-0-0 = Ad esempio 0.0.0.0:25. Vuoto lo disattiva.
+t-who-needs-no-login = Chi non deve autenticarsi
+t-one-address-or-network-to = Un indirizzo o una rete per riga, ad esempio 192.168.0.0/24.
+t-store-them-only-in-mysql = Conservali solo in MySQL
+t-the-box-deletes-its-copy = Il dispositivo elimina la sua copia quando il server e tutti gli altri canali l'hanno ricevuta.
+t-write-a-file-for-each = Scrivi un file per ogni messaggio ricevuto
+t-and-for-each-sent-one = E per ogni messaggio inviato
+t-folder = Cartella
+t-in-the-data-folder = Nella cartella dei dati.
+t-files-to-keep = File da conservare
+t-seconds-that-a-script-may = Secondi concessi a uno script
+t-megabytes-that-it-may-use = Megabyte che può usare
+t-with-a-name-the-backlog = Con un nome, l'arretrato resta anche se cambia l'URL.
+t-events = Eventi
+t-one-to-a-line-received = Uno per riga: received, sent, failed, delivered, undelivered. Vuoto vale per tutti.
+t-signing-secret = Segreto per la firma
+t-if-the-text-has-these = Se il testo contiene queste parole
+t-empty-fits-any-text = Vuoto vale per ogni testo.
+t-and-the-sender-is = E il mittente è
+t-a-name-a-number-or-its = Un nome, un numero o il suo inizio. Vuoto vale per chiunque.
+t-reply-with = Rispondi con
+t-forward-to = Inoltra a
+t-one-number-contact-or-group = Un numero, un contatto o un gruppo per riga.
+t-put-the-sender-on-the = Metti il mittente nella lista nera
+t-only-if-the-text-is = Solo se il testo è la sola parola chiave.
+
+## listed
+
+t-each-event-is-posted-to = Ogni evento viene inviato a questi indirizzi in JSON.
+t-every-rule-that-fits-an = Si applicano tutte le regole adatte al messaggio in arrivo, e parte la prima risposta.
+t-a-text-to-try-the = Un testo su cui provare le regole
+t-nothing-is-sent = Non viene inviato nulla.
+t-test = Prova
+t-webhooks = Webhook
+t-rules = Regole
+t-webhook = Webhook
+t-keyword = Parola chiave
+t-sender = Mittente
+t-the-test-failed = La prova è fallita
+
+## mod
+
+t-sms-to-mail = Da SMS a email
+t-mail-to-sms = Da email a SMS
+t-smtp-listener = Server SMTP
+t-scripts = Script
+t-is-failing = in errore
+t-this-is-not-set-up = Non è ancora configurato.
+t-backlog = Arretrato
+t-last-error = Ultimo errore
+t-save-and-test = Salva e prova
+
+## overview
+
+t-no-channel-is-set-up = Nessun canale è configurato. Scegline uno qui sopra per inoltrare i messaggi o per ricevere email.
+t-channel = Canale
+t-set-aside = Messi da parte
+t-nothing-an-event-that-can = Niente. Qui compaiono gli eventi che non potranno mai essere consegnati e le email inutilizzabili.
+t-what = Cosa
+t-why = Perché
+t-dismiss-these = Togli questi
+t-gateway = Gateway
+t-message-n = Messaggio { $n }
+t-try-again = Riprova
+
+## scripts
+
+t-1-is-received-sent-failed = $1 è RECEIVED, SENT, FAILED o REPORT, $2 il file del messaggio e $3 l'id di un messaggio di cui si attende la notifica.
+t-for-received-messages-too = Per i messaggi ricevuti
+t-1-is-the-messages-file = $1 è il file del messaggio.
+t-for-sent-messages = Per i messaggi inviati
+t-a-script-starts-with-a = Uno script inizia con una riga come #!/bin/sh o #!/bin/php, e ciò che stampa va nel log del gateway. La prova esegue davvero gli script, su un messaggio inventato.
+t-replace = Sostituisci
+t-with-a-program-or-a = Con un programma o uno script
+t-a-file-of-n-bytes = un file di { $n } byte, che qui non si può modificare
+t-remove-it = Rimuovilo
+
+## single
+
+t-each-message-is-mailed-to = Ogni messaggio viene spedito a questi indirizzi.
+t-a-mail-becomes-an-sms = Una email diventa un SMS se l'oggetto è un numero di telefono, o se l'oggetto è TOsms e il testo inizia con una riga To: e un numero.
+t-for-a-ups-or-nas = Per un UPS o un NAS che sa solo spedire email. Indica questo dispositivo come server, e NUMERO@sms o GRUPPO@sms come destinatario.
+t-each-message-becomes-a-row = Ogni messaggio diventa una riga della tabella messages, che viene creata se manca.
+t-each-message-becomes-a-file = Ogni messaggio diventa un file.
+
 ## Causes
 
 cause-of = { $a }: { $b }
@@ -934,3 +1052,32 @@ cause-delivers-parts-that-are-cut = Consegna parti tagliate a metà di un caratt
 cause-another-file-was-uploaded = nel frattempo è stato caricato un altro file; guarda prima la sua anteprima
 cause-row-has-a-stray-quote = la riga { $a } ha delle virgolette di troppo
 cause-the-file-is-in-utf-8 = il file è in UTF-8, ma la riga { $a } no
+cause-this-channel-is-not-set-up = questo canale non è configurato
+cause-the-server-took-the-test-mail = il server ha accettato l'email di prova
+cause-the-server-answered = il server ha risposto { $a }
+cause-the-server-would-take-rows-in-its = il server accetterebbe righe nella sua tabella
+cause-the-test-file-is = il file di prova è { $a }
+cause-the-login-works-mails-in-the-mailbox = l'accesso funziona; email nella casella: { $a }
+cause-it-answers-at = risponde su { $a }
+cause-it-would-be-answered-with = riceverebbe la risposta: { $a }
+cause-it-would-go-on-to = verrebbe inoltrato a { $a }
+cause-its-sender-would-go-on-the-blacklist = il mittente finirebbe nella lista nera
+cause-no-rule-fits-it = nessuna regola è adatta
+cause-ended-with-status = { $a } è terminato con stato { $b }
+cause-it-is-a-bounce = è un avviso di mancata consegna
+cause-it-is-an-automatic-reply = è una risposta automatica
+cause-it-is-the-boxs-own-mail = è un'email del dispositivo stesso
+cause-its-sender-is-not-allowed = il mittente non è ammesso
+cause-it-has-no-tosms-form-and-no = non ha la forma TOsms, né un numero come oggetto o mittente
+cause-its-tosms-form-has-no-to-line = alla forma TOsms manca la riga To:
+cause-the-limit-for-a-mail-is-10 = il limite per una email è 10 MB
+cause-it-is-needed-too = serve anche questo
+cause-two-are-alike-give-each-a-name = due sono uguali; dai un nome a ciascuno
+cause-a-rule-must-reply-forward-or-blacklist = una regola deve rispondere, inoltrare o mettere in lista nera
+cause-an-opt-out-needs-a-keyword = una disiscrizione richiede una parola chiave
+cause-this-entry-has-changed-since = nel frattempo questa voce è cambiata
+cause-paste-certificates-in-pem-and-no-key = incolla certificati in PEM, senza chiavi
+cause-write-an-address-like-https-example-org = scrivi un indirizzo come https://example.org/sms
+cause-is-not-a-server-like-mail-example = { $a } non è un server come mail.example.org:587
+cause-is-not-one-address-like-ops-example = { $a } non è un singolo indirizzo come ops@example.org
+cause-is-not-a-network-like-192-168 = { $a } non è una rete come 192.168.0.0/24

@@ -3,7 +3,7 @@
 use foxgate_bus::routing::Test;
 use foxgate_bus::system::to_dictionary;
 use foxgate_bus::users::{Role, User};
-use foxgate_bus::{Error, Result, patiently};
+use foxgate_bus::{Error, Result, patiently, without_nul};
 
 use crate::app::Change;
 use crate::visit::Visit;
@@ -79,6 +79,10 @@ impl Visit {
 
     pub async fn delete_rule(&self, id: i64) -> Result<()> {
         self.audited(self.app.routing.delete_rule(id).await, format!("deleted the rule {id}")).await
+    }
+
+    pub async fn test_channel(&self, channel: &str, text: &str) -> Result<String> {
+        self.app.gateway.test(channel, &without_nul(text.to_owned())).await
     }
 
     pub async fn try_network(&self, change: &Change) -> Result<()> {

@@ -1,15 +1,17 @@
 //! What every request shares: the other services, the settings and the logins.
 
 use std::sync::Arc;
-use std::time::Duration;
 
 use foxgate_bus::contacts::ContactsProxy;
+use foxgate_bus::gateway::{GatewayProxy, LedgerProxy};
 use foxgate_bus::machine::{ClockProxy, MachineProxy, NetworkProxy, UnitsProxy};
 use foxgate_bus::queue::QueueProxy;
 use foxgate_bus::routing::{PollsProxy, RoutingProxy};
 use foxgate_bus::simulator::SimulatorProxy;
 use foxgate_bus::storage::{DatabaseProxy, FilesProxy};
-use foxgate_bus::system::{LiveSettings, SystemProxy, follow_settings, to_dictionary, to_table};
+use foxgate_bus::system::{
+    LiveSettings, SystemProxy, catch_up, follow_settings, to_dictionary, to_table,
+};
 use foxgate_bus::users::UsersProxy;
 use foxgate_bus::{Result, patiently};
 use foxgate_files::DataDir;
@@ -19,9 +21,6 @@ use zbus::Connection;
 
 use crate::auth::Auth;
 use crate::live::Live;
-
-/// For a change to come back from netconfig, so that the next page shows it.
-const ECHO_TIME: Duration = Duration::from_secs(1);
 
 pub struct App {
     pub connection: Connection,
@@ -39,6 +38,8 @@ pub struct App {
     pub clock: ClockProxy<'static>,
     pub units: UnitsProxy<'static>,
     pub files: FilesProxy<'static>,
+    pub gateway: GatewayProxy<'static>,
+    pub ledger: LedgerProxy<'static>,
     /// Under `demo`.
     pub simulator: Option<SimulatorProxy<'static>>,
     pub auth: Auth,
@@ -75,6 +76,7 @@ impl Change {
         let shown = |(key, value): (&String, &toml::Value)| match value.is_array()
             || value.is_table()
             || is_secret(key)
+            || value.as_str().is_some_and(|text| text.contains('\n'))
         {
             true => key.clone(),
             false => format!("{key} = {value}"),
@@ -111,6 +113,8 @@ impl App {
             clock: ClockProxy::new(connection).await?,
             units: UnitsProxy::new(connection).await?,
             files: FilesProxy::new(connection).await?,
+            gateway: GatewayProxy::new(connection).await?,
+            ledger: LedgerProxy::new(connection).await?,
             simulator: Some(SimulatorProxy::new(connection).await?).filter(|_| is_demo),
             auth: Auth::new(users.clone()),
             users,
@@ -135,11 +139,6 @@ impl App {
 
     /// Waits until this process has the settings that netconfig has.
     pub async fn catch_up(&self) -> Result<()> {
-        let (wanted, mut live) =
-            (Settings::from_table(self.settings_table().await?).ok(), self.live_settings.clone());
-        let _ =
-            tokio::time::timeout(ECHO_TIME, live.wait_for(|now| Some(&**now) == wanted.as_ref()))
-                .await;
-        Ok(())
+        catch_up(&self.system, &self.live_settings).await
     }
 }

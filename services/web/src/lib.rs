@@ -27,7 +27,6 @@ use foxgate_files::DataDir;
 use tokio::net::TcpListener;
 use zbus::Connection;
 
-pub use api::MessageJson;
 use app::App;
 
 type State = axum::extract::State<Arc<App>>;

@@ -84,7 +84,7 @@ pub async fn inbox(inbox: Inbox) -> anyhow::Result<()> {
         let (messages, next) = patiently(|| queue.list(inbox.folder, &options)).await?;
         for message in &messages {
             let shown = if inbox.json {
-                serde_json::to_string(&foxgate_web::MessageJson::from(message.clone()))?
+                serde_json::to_string(&foxgate_bus::json::MessageJson::from(message.clone()))?
             } else {
                 report::message(message)
             };

@@ -77,7 +77,7 @@ async fn supervise(
     let mut stages: [Vec<Child>; 4] = [
         vec![Child::new(&data, "bus", vec![])],
         [Child::new(&data, "netconfig", vec![])].into_iter().chain(simulator).collect(),
-        vec![Child::new(&data, "queue", vec![])],
+        ["queue", "gateway"].map(|name| Child::new(&data, name, vec![])).into(),
         ports
             .iter()
             .enumerate()

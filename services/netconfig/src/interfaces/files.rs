@@ -8,10 +8,13 @@ use std::sync::Arc;
 
 use foxgate_bus::storage::UserFile;
 use foxgate_bus::{Error, Result, blocking};
+use foxgate_files::text;
+use foxgate_sms::PhoneNumber;
 use zbus::{OwnedFd, interface};
 
 use crate::core::Core;
 use crate::host::cannot;
+use crate::settings_file::Change;
 use crate::{backup, user_files};
 
 pub struct Files(pub Arc<Core>);
@@ -40,6 +43,31 @@ impl Files {
     async fn write(&self, name: &str, content: Vec<u8>) -> Result<()> {
         let (file, path) = self.find(name).await?;
         blocking(move || user_files::write(&path, file, &content)).await?;
+        self.0.announce().await
+    }
+
+    /// Adds a number to the blacklist, and puts that in force.
+    async fn blacklist(&self, number: &str) -> Result<()> {
+        let number: PhoneNumber = number.parse().map_err(Error::invalid)?;
+        let (file, path) = self.find(UserFile::Blacklist.word()).await?;
+        let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+        blocking(move || {
+            let list = text::decode(&user_files::read(&path)?);
+            let line = format!("{} # opted out", number.to_dialled().trim_start_matches('s'));
+            if list.lines().any(|known| known == line) {
+                return Ok(());
+            }
+            user_files::write(
+                &path,
+                file,
+                format!("{}\n{line}\n", list.trim_end()).trim_start().as_bytes(),
+            )
+        })
+        .await?;
+        if self.0.settings().await.engine.blacklist.is_none() {
+            let set = toml::Table::from_iter([("engine.blacklist".to_owned(), name.into())]);
+            self.0.change(Change { set, unset: Vec::new() }).await?;
+        }
         self.0.announce().await
     }
 

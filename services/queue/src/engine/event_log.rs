@@ -17,7 +17,15 @@ impl Engine {
             return Ok(Vec::new());
         };
         let unread = events::after(db, position, limit.min(MAX_PAGE))?.into_iter();
-        Ok(unread.map(|(id, e)| Event { id, kind: e.kind, at: e.at, message: e.message }).collect())
+        Ok(unread
+            .map(|(id, e)| Event {
+                id,
+                kind: e.kind,
+                at: e.at,
+                message: e.message,
+                reference: e.reference,
+            })
+            .collect())
     }
 
     pub fn kinds_since(&self, event: i64) -> Result<(i64, Vec<EventKind>)> {
@@ -33,13 +41,28 @@ impl Engine {
     }
 
     /// The spool has its files up to `event`, so the originals of the `ended` messages can go.
-    pub fn mark_spooled(&mut self, event: i64, ended: &[MessageId]) -> Result<()> {
+    pub fn mark_spooled(
+        &mut self,
+        event: i64,
+        ended: &[MessageId],
+        paths: &[(i64, String)],
+    ) -> Result<()> {
         self.store.write(|db| {
+            for (event, path) in paths {
+                db.run("UPDATE event SET file = ? WHERE id = ?", rusqlite::params![path, event])?;
+            }
             for id in ended {
                 db.run("DELETE FROM spool_origin WHERE message = ?", [id.0])?;
             }
             Ok(events::advance(db, events::SPOOL_READER, event)?)
         })
+    }
+
+    /// The files to keep in a spool folder, and how many more the scripts may have yet to see.
+    pub fn spool_limits(&self) -> Result<(usize, usize)> {
+        let sql = "SELECT max(id) - (SELECT position FROM reader WHERE name = ?) FROM event";
+        let unseen: Option<u32> = self.store.read().value(sql, [events::SCRIPTS_READER])?;
+        Ok((self.settings.spool.keep.0 as usize, unseen.unwrap_or(0) as usize))
     }
 
     pub fn forget_reader(&mut self, reader: &str) -> Result<()> {

@@ -23,9 +23,10 @@ use anyhow::Context;
 use foxgate_bus::{Error, without_nul};
 use foxgate_files::DataDir;
 use foxgate_settings::Settings;
+use tokio::sync::watch;
 
 use crate::fault::Result;
-use crate::store::{Sql, Store, jobs};
+use crate::store::{Sql, Store, events, jobs};
 use fleet::Fleet;
 use lists::Lists;
 pub use lists::check_lists;
@@ -65,6 +66,8 @@ pub struct Engine {
     retention: retention::Retention,
     /// Why a part of the spool has stalled, by what it is trying to do.
     pub(crate) spool_problems: BTreeMap<&'static str, String>,
+    /// The last event whose spool file is in place.
+    pub(crate) published: watch::Sender<i64>,
     /// When each incomplete message last gained a part.
     families: HashMap<String, Instant>,
     news: News,
@@ -96,6 +99,7 @@ impl Engine {
             lists_settle_at: now.steady,
             retention: retention::Retention::new(now),
             spool_problems: BTreeMap::new(),
+            published: watch::Sender::new(0),
             news: News::default(),
             call_modems_at: None,
         })
@@ -113,6 +117,8 @@ impl Engine {
     pub fn adopt_staged(&mut self) -> Result<()> {
         self.store.adopt().map_err(|error| Error::Unavailable(format!("{error:#}")))?;
         self.families = open_families(&self.store, self.now)?;
+        self.published
+            .send_replace(events::position(self.store.read(), events::SPOOL_READER)?.unwrap_or(0));
         self.news = News { work: true, modems: true };
         self.depart_all_claims()
     }

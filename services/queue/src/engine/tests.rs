@@ -523,12 +523,12 @@ fn retention_by_age_spares_what_is_queued_or_not_yet_forwarded() {
     let mut bench = Bench::new("retention.days = 30");
     bench.receive(ALICE, "old", None);
     let queued = bench.submit(BOB, "waits", SubmitOptions::default());
-    bench.engine.mark_spooled(i64::MAX, &[]).unwrap();
+    bench.engine.mark_spooled(i64::MAX, &[], &[]).unwrap();
     bench.engine.read_events("mail", 1).unwrap();
     bench.receive(ALICE, "old, but the mail server is down", None);
     bench.pass(29 * DAY);
     bench.receive(ALICE, "new", None);
-    bench.engine.mark_spooled(i64::MAX, &[]).unwrap();
+    bench.engine.mark_spooled(i64::MAX, &[], &[]).unwrap();
     bench.pass(2 * DAY);
     assert_eq!(inbox_texts(&bench), ["old, but the mail server is down", "new"]);
     bench.engine.acknowledge("mail", i64::MAX).unwrap();
@@ -551,7 +551,7 @@ fn retention_by_size_deletes_the_oldest() {
         .submit_each(&texts, &SubmitOptions { validity: Some(1), ..SubmitOptions::default() })
         .unwrap();
     bench.pass(5);
-    bench.engine.mark_spooled(i64::MAX, &[]).unwrap();
+    bench.engine.mark_spooled(i64::MAX, &[], &[]).unwrap();
     bench.engine.apply(Arc::new("retention.megabytes = 1".parse().unwrap()));
     (0..5).for_each(|_| bench.pass(1));
     assert!(bench.engine.store.size().unwrap() <= 1_000_000);

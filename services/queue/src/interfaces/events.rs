@@ -1,16 +1,22 @@
 //! `org.foxgate.Queue1.Events`.
 
-use foxgate_bus::Result;
-use foxgate_bus::queue::{Event, EventKind};
+use std::time::Duration;
+
+use foxgate_bus::queue::{Event, EventKind, MessageId};
+use foxgate_bus::{Error, Result};
 use zbus::interface;
 
+use crate::store::{Sql, events};
 use crate::worker::Worker;
+
+const SPOOL_TIME: Duration = Duration::from_secs(20);
 
 pub struct Events(pub Worker);
 
 #[interface(name = "org.foxgate.Queue1.Events")]
 impl Events {
-    /// The events that a reader has not acknowledged, oldest first: Id x, Kind s, At x, Message x.
+    /// The events that a reader has not acknowledged, oldest first: Id x, Kind s, At x, Message x,
+    /// Reference y.
     /// The first call with a name starts that reader at the end of the log.
     #[zbus(out_args("events"))]
     async fn read(&self, reader: String, limit: u32) -> Result<Vec<Event>> {
@@ -32,5 +38,36 @@ impl Events {
     /// Removes a reader, so that the log no longer keeps events for it.
     async fn forget(&self, reader: String) -> Result<()> {
         self.0.call(move |engine| engine.forget_reader(&reader)).await
+    }
+
+    /// Every reader's name.
+    #[zbus(out_args("readers"))]
+    async fn readers(&self) -> Result<Vec<String>> {
+        self.0
+            .read(|db| Ok(db.column("SELECT name FROM reader WHERE name NOT LIKE '.%'", [])?))
+            .await
+    }
+
+    /// How many events of these kinds a reader has not acknowledged.
+    #[zbus(out_args("count"))]
+    async fn backlog(&self, reader: String, kinds: Vec<EventKind>) -> Result<u32> {
+        self.0.read(move |db| Ok(events::backlog(db, &reader, &kinds)?)).await
+    }
+
+    /// Waits for an event's spool file, and gives its path from the data folder, or nothing.
+    #[zbus(out_args("path"))]
+    async fn file(&self, event: i64) -> Result<String> {
+        let mut published = self.0.call(|engine| Ok(engine.published.subscribe())).await?;
+        let written = async { published.wait_for(|last| *last >= event).await.is_ok() };
+        if tokio::time::timeout(SPOOL_TIME, written).await != Ok(true) {
+            return Err(Error::Unavailable("the spool is behind".to_owned()));
+        }
+        let sql = "SELECT 'spool/' || file FROM event WHERE id = ?";
+        self.0.read(move |db| Ok(db.value(sql, [event])?.unwrap_or_default())).await
+    }
+
+    /// Deletes a message once every reader has passed the events that there are now.
+    async fn discard(&self, message: MessageId) -> Result<()> {
+        self.0.write(move |db| Ok(events::discard(db, message)?)).await
     }
 }

@@ -3,6 +3,7 @@
 mod contacts;
 mod database;
 mod events;
+mod ledger;
 mod messages;
 mod polls;
 mod radio;
@@ -22,6 +23,7 @@ pub async fn serve(connection: &Connection, worker: &Worker, data: &DataDir) -> 
     objects.at(PATH, contacts::Contacts(worker.clone())).await?;
     objects.at(PATH, database::Database::new(worker.clone(), data.store())).await?;
     objects.at(PATH, events::Events(worker.clone())).await?;
+    objects.at(PATH, ledger::Ledger(worker.clone())).await?;
     objects.at(PATH, messages::Messages(worker.clone())).await?;
     objects.at(PATH, polls::Polls(worker.clone())).await?;
     objects.at(PATH, radio::Radio(worker.clone())).await?;

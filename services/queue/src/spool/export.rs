@@ -5,12 +5,11 @@
 //! files are due and which will be written again.
 
 use std::collections::HashMap;
-use std::path::Path;
-use std::{fs, io};
+use std::fs;
 
 use anyhow::anyhow;
 use foxgate_bus::queue::{EventKind, MessageId};
-use foxgate_files::{DataDir, SpoolFolder, sync_dir, write_synced};
+use foxgate_files::{DataDir, SpoolFolder, prune, sync_dir, write_synced};
 use tokio::runtime::Handle;
 use tokio::sync::watch;
 
@@ -18,6 +17,7 @@ use super::render::{Rendered, render};
 use super::{FILE_MODE, names, persist};
 use crate::engine::Engine;
 use crate::fault::Result;
+use crate::store::Sql;
 use crate::store::events::{self, SPOOL_READER};
 use crate::worker::Worker;
 
@@ -38,6 +38,8 @@ struct Batch {
     files: Vec<(i64, Rendered)>,
     /// Messages whose original file is no longer needed afterwards.
     ended: Vec<MessageId>,
+    /// Each event's file, from the spool's folder.
+    paths: Vec<(i64, String)>,
 }
 
 impl Export {
@@ -65,23 +67,31 @@ impl Export {
 
     /// Returns false when there was nothing to write.
     fn write_batch(&mut self) -> anyhow::Result<bool> {
-        let Batch { last_event, files, ended } = self.worker.call_blocking(next_batch)?;
+        let Batch { last_event, files, ended, mut paths } =
+            self.worker.call_blocking(next_batch)?;
         let Some(last_event) = last_event else { return Ok(false) };
         let staging = self.data.spool_staging(STAGING);
         for (event, Rendered { folder, name, file }) in &files {
+            let path = |name: &str| format!("{}/{name}", folder.name());
+            let name = names::free(name, *event, |name| {
+                self.data.spool(*folder).join(name).symlink_metadata().is_ok()
+                    || paths.iter().any(|(_, taken)| *taken == path(name))
+            });
+            paths.push((*event, path(&name)));
             let staged = staging.join(format!("{event}.{}.{name}", folder.name()));
             write_synced(&staged, &file.to_bytes(), FILE_MODE)?;
         }
         sync_dir(&staging)?;
-        self.worker.call_blocking(move |engine| engine.mark_spooled(last_event, &ended))?;
+        self.worker.call_blocking(move |engine| engine.mark_spooled(last_event, &ended, &paths))?;
         self.publish()?;
         Ok(true)
     }
 
     /// Empties staging: committed files go into place, and the others are dropped.
     fn publish(&mut self) -> anyhow::Result<()> {
-        let (position, keep) = self.worker.call_blocking(|engine| {
-            Ok((events::position(engine.store.read(), SPOOL_READER)?, engine.settings.spool.keep.0))
+        let (position, (keep, spared), published) = self.worker.call_blocking(|engine| {
+            let position = events::position(engine.store.read(), SPOOL_READER)?;
+            Ok((position, engine.spool_limits()?, engine.published.clone()))
         })?;
         let mut staged = Vec::new();
         for entry in fs::read_dir(self.data.spool_staging(STAGING))? {
@@ -99,12 +109,13 @@ impl Export {
             let name = names::free(&name, event, |name| dir.join(name).symlink_metadata().is_ok());
             fs::rename(path, dir.join(name))?;
             let count = self.counts.get(&folder).map(|count| count + 1);
-            let count = match count.filter(|count| *count <= keep as usize) {
+            let count = match count.filter(|count| *count <= keep + spared) {
                 Some(count) => count,
-                None => prune(&dir, keep as usize)?,
+                None => prune(&dir, "", keep, spared)?,
             };
             self.counts.insert(folder, count);
         }
+        published.send_replace(position.unwrap_or(0));
         Ok(())
     }
 }
@@ -116,6 +127,10 @@ fn next_batch(engine: &mut Engine) -> Result<Batch> {
         if let Some(rendered) = render(db, number, &event, engine.settings.spool.charset)? {
             bytes += rendered.file.body().len();
             batch.files.push((number, rendered));
+        } else if let Some(id) = event.message.filter(|_| event.kind == EventKind::Failed) {
+            // A file that was refused has been moved already.
+            let sql = "SELECT 'failed/' || name FROM spool_origin WHERE message = ?";
+            batch.paths.extend(db.value(sql, [id.0])?.map(|path| (number, path)));
         }
         let has_ended = matches!(event.kind, EventKind::Sent | EventKind::Failed);
         batch.ended.extend(event.message.filter(|_| has_ended));
@@ -132,29 +147,4 @@ fn read_staged_name(staged: &str) -> Option<(i64, SpoolFolder, String)> {
     let (event, folder) = (pieces.next()?.parse().ok()?, pieces.next()?);
     let folder = SpoolFolder::ALL.into_iter().find(|known| known.name() == folder)?;
     Some((event, folder, pieces.next()?.to_owned()))
-}
-
-/// Removes the oldest files of a folder that has more than `keep`, and says how many are left. It
-/// goes a tenth below the limit, so that the folder is not listed again for each new file.
-pub fn prune(dir: &Path, keep: usize) -> io::Result<usize> {
-    let mut files = Vec::new();
-    for entry in fs::read_dir(dir)? {
-        let entry = entry?;
-        if let Ok(file) = entry.metadata()
-            && !file.is_dir()
-            && !entry.file_name().to_string_lossy().starts_with('.')
-        {
-            files.push((file.modified()?, entry.file_name()));
-        }
-    }
-    if files.len() <= keep {
-        return Ok(files.len());
-    }
-    files.sort();
-    let left = keep - keep / 10;
-    for (_, name) in &files[..files.len() - left] {
-        // A script may have taken it in the meantime.
-        let _ = fs::remove_file(dir.join(name));
-    }
-    Ok(left)
 }

@@ -8,12 +8,12 @@ use std::io::{self, Read};
 use std::path::Path;
 
 use foxgate_bus::queue::{Priority, SubmitOptions};
-use foxgate_bus::{Error, random_token};
-use foxgate_files::{DataDir, SpoolFolder, read_at_most, sync_dir, text};
+use foxgate_bus::{Error, clock, random_token};
+use foxgate_files::{DataDir, SpoolFolder, prune, read_at_most, sync_dir, text};
 use foxgate_spool::{MAX_FILE_SIZE, Outgoing, SpoolFile, format_time};
 use rustix::fs::{Mode, OFlags};
 
-use super::{export, local_time, names, persist};
+use super::{local_time, names, persist};
 use crate::engine::{Draft, Origin};
 use crate::worker::Worker;
 
@@ -110,18 +110,17 @@ impl Intake {
         let excerpt = |text: &str, length| text.chars().take(length).collect::<String>();
         let to = excerpt(file.and_then(|file| file.get("To")).unwrap_or_default(), 40);
         let text = excerpt(text::decode(file.map_or(&[], SpoolFile::body)).trim_end(), EXCERPT);
-        let owned = [key, name, reason].map(str::to_owned);
-        let (now, keep) = self.worker.call_blocking(move |engine| {
+        let (failed, now) = (self.data.spool(SpoolFolder::Failed), clock::now());
+        let name = names::free(name, now, |name| failed.join(name).symlink_metadata().is_ok());
+        let owned = [key, &name, reason].map(str::to_owned);
+        let (keep, spared) = self.worker.call_blocking(move |engine| {
             let [key, name, reason] = owned;
-            engine
-                .record_bad_file(&key, &name, &to, &text, &reason)
-                .map(|()| (engine.now.seconds(), engine.settings.spool.keep.0))
+            engine.record_bad_file(&key, &name, &to, &text, &reason)?;
+            engine.spool_limits()
         })?;
 
-        let failed = self.data.spool(SpoolFolder::Failed);
-        export::prune(&failed, keep as usize - 1)?;
-        let target = failed
-            .join(names::free(name, now, |name| failed.join(name).symlink_metadata().is_ok()));
+        prune(&failed, "", keep - 1, spared)?;
+        let target = failed.join(name);
         let mut marked = file.cloned().unwrap_or_default();
         marked.set("Fail_reason", reason).set("Failed", format_time(local_time(now)));
         let aside = failed.join(format!(".{key}"));

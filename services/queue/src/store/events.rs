@@ -4,10 +4,12 @@
 use foxgate_bus::queue::{EventKind, MessageId};
 use rusqlite::{Connection, Result, params};
 
-use super::Sql;
+use super::{Sql, messages};
 
 /// The queue's own reader, which writes the spool files. No caller can use this name.
 pub const SPOOL_READER: &str = ".spool";
+/// Spool files are not pruned before this reader has passed them.
+pub const SCRIPTS_READER: &str = "gateway.scripts";
 /// Events kept behind the slowest reader.
 const KEPT: i64 = 1000;
 
@@ -67,9 +69,35 @@ pub fn advance(db: &Connection, reader: &str, position: i64) -> Result<()> {
     let sql = "INSERT INTO reader VALUES (?1, ?2)
                ON CONFLICT DO UPDATE SET position = ?2 WHERE position < ?2";
     db.run(sql, params![reader, position.min(newest(db)?)])?;
+    delete_discarded(db)?;
     db.run("DELETE FROM event WHERE id <= (SELECT min(position) FROM reader) - ?", [KEPT]).map(drop)
 }
 
 pub fn forget(db: &Connection, reader: &str) -> Result<()> {
-    db.run("DELETE FROM reader WHERE name = ?", [reader]).map(drop)
+    db.run("DELETE FROM reader WHERE name = ?", [reader])?;
+    delete_discarded(db)
+}
+
+pub fn discard(db: &Connection, message: MessageId) -> Result<()> {
+    db.run("INSERT OR IGNORE INTO discard VALUES (?, ?)", [message.0, newest(db)?])?;
+    delete_discarded(db)
+}
+
+/// One that a channel has set aside stays, or nobody could try it again.
+fn delete_discarded(db: &Connection) -> Result<()> {
+    let sql =
+        "DELETE FROM discard WHERE event <= (SELECT min(position) FROM reader) RETURNING message";
+    for id in db.column(sql, [])? {
+        if db.value::<i64>("SELECT 1 FROM aside WHERE message = ?", [id])?.is_none() {
+            messages::delete(db, MessageId(id))?;
+        }
+    }
+    Ok(())
+}
+
+pub fn backlog(db: &Connection, reader: &str, kinds: &[EventKind]) -> Result<u32> {
+    let mask = kinds.iter().fold(0, |mask, kind| mask | 1 << *kind as u8);
+    let sql = "SELECT count(*) FROM event
+               WHERE id > (SELECT position FROM reader WHERE name = ?) AND (1 << kind) & ?";
+    Ok(db.value(sql, params![reader, mask])?.unwrap_or(0))
 }

@@ -4,6 +4,7 @@ pub mod console;
 pub mod days;
 pub mod events;
 pub mod jobs;
+pub mod ledger;
 pub mod lines;
 pub mod messages;
 pub mod repeats;
@@ -26,8 +27,11 @@ use space::Space;
 pub use sql::Sql;
 
 /// A released migration never changes. `user_version` counts those that have run.
-const MIGRATIONS: &[&str] =
-    &[include_str!("migrations/0001_messages.sql"), include_str!("migrations/0002_people.sql")];
+const MIGRATIONS: &[&str] = &[
+    include_str!("migrations/0001_messages.sql"),
+    include_str!("migrations/0002_people.sql"),
+    include_str!("migrations/0003_gateway.sql"),
+];
 const FILE: &str = "messages.db";
 
 /// Every commit is synced. The cache and the log are small because the board's memory is.

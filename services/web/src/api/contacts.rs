@@ -1,12 +1,12 @@
 //! `/api/v1/contacts`.
 
 use axum::http::StatusCode;
+use foxgate_bus::json::known;
 use foxgate_bus::{contacts, patiently};
 use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::route::route;
-use super::shapes::known;
 use super::{Call, Reply, Route, created, done, ok};
 use crate::contacts_file::{self, Report};
 use crate::export;

@@ -7,6 +7,7 @@ use axum::body::Body;
 use axum::http::{StatusCode, header};
 use axum::response::IntoResponse;
 use foxgate_bus::contacts::Audience;
+use foxgate_bus::json::{BriefMessage, MessageJson, known};
 use foxgate_bus::patiently;
 use foxgate_bus::queue::{Folder, MAX_RECIPIENTS, MessageId, Priority, SubmitOptions};
 use schemars::JsonSchema;
@@ -14,7 +15,6 @@ use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::route::route;
-use super::shapes::{BriefMessage, MessageJson, known};
 use super::{Call, Reply, Route, done, ok};
 use crate::export;
 use crate::fields::{not_a_time, whole_seconds};

@@ -2,12 +2,12 @@
 
 mod call;
 mod contacts;
+mod gateway;
 mod messages;
 mod openapi;
 mod polls;
 mod route;
 mod settings;
-mod shapes;
 mod status;
 mod system;
 mod users;
@@ -25,7 +25,6 @@ use crate::refusal::Refusal;
 use crate::{App, State};
 use call::Call;
 use route::Route;
-pub use shapes::MessageJson;
 
 type Reply = Result<Response, Refusal>;
 
@@ -38,6 +37,7 @@ pub fn routes() -> Vec<Route> {
         users::routes,
         settings::routes,
         system::routes,
+        gateway::routes,
     ];
     groups.into_iter().flat_map(|routes| routes()).collect()
 }

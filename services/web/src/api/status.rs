@@ -1,12 +1,12 @@
 //! Whether the gateway works.
 
 use axum::http::StatusCode;
+use foxgate_bus::json::known;
 use foxgate_bus::{modem, patiently};
 use schemars::JsonSchema;
 use serde::Serialize;
 
 use super::route::route;
-use super::shapes::known;
 use super::{Call, Reply, Route, ok};
 use crate::State;
 use crate::refusal::Refusal;

@@ -1,12 +1,12 @@
 //! The machine: its network, clock, services and power.
 
 use axum::http::StatusCode;
+use foxgate_bus::json::time;
 use foxgate_bus::{Error, clock, patiently};
 use serde_json::{Value, json};
 
 use super::route::route;
 use super::settings::{Object, change_of};
-use super::shapes::time;
 use super::{Call, Reply, Route, answer, done, ok};
 use crate::fields::not_a_time;
 use crate::refusal::Refusal;

@@ -1,5 +1,6 @@
 //! Users, their passwords and tokens, and the rules that fill their queues.
 
+use foxgate_bus::json::time;
 use foxgate_bus::patiently;
 use foxgate_bus::routing::Test;
 use foxgate_bus::users::{self, Role};
@@ -7,7 +8,6 @@ use schemars::JsonSchema;
 use serde::{Deserialize, Serialize};
 
 use super::route::route;
-use super::shapes::time;
 use super::{Call, Reply, Route, created, done, ok};
 use crate::visit::{ADMIN, Access, VIEWER};
 

@@ -24,6 +24,7 @@ pub async fn show(ui: &Ui) -> Page {
         div #state data-live {
             section.card.flush {
                 (row(ui, &ui.t("t-sms-engine"), "t-sends-and-receives", "engine.enabled", settings.engine.enabled, "/control/engine"))
+                (row(ui, &ui.t("t-mail-gateway"), "t-turns-sms-into-mail-and", "mail.enabled", settings.mail.enabled, "/gateway"))
                 @for (name, _) in &modems {
                     @let (key, page) = (format!("modem.{name}.enabled"), link("/control/modem", &[("name", name.as_str())]));
                     (row(ui, &format!("{} {name}", ui.t("t-modem")), "t-its-power-or-else-its", &key, settings.of_modem(name).enabled, &page))

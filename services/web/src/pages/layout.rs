@@ -23,6 +23,17 @@ const SECTIONS: &[&[(&str, &str)]] = &[
         ("/control/lists", "t-lists"),
         ("/control/panel", "t-front-panel"),
     ],
+    &[
+        ("/gateway", "t-gateway"),
+        ("/gateway/forward", "t-sms-to-mail"),
+        ("/gateway/fetch", "t-mail-to-sms"),
+        ("/gateway/listener", "t-smtp-listener"),
+        ("/gateway/webhooks", "t-webhooks"),
+        ("/gateway/rules", "t-rules"),
+        ("/gateway/scripts", "t-scripts"),
+        ("/gateway/mysql", "MySQL"),
+        ("/gateway/xml", "XML"),
+    ],
     &[("/users", "t-users"), ("/users/rules", "t-routing"), ("/users/audit", "t-audit-log")],
     &[("/profile", "t-system-profile")],
     &[

@@ -12,6 +12,8 @@ pub enum Kind {
     Switch,
     Number,
     Text,
+    /// Of several lines, with its class of style.
+    Area(&'static str),
     /// Never shown. An empty field leaves it as it is.
     Secret,
     /// One to a line.
@@ -60,7 +62,7 @@ impl Group<'_> {
                 Kind::Choice(_) => {
                     Some(typed.parse::<i64>().map_or_else(|_| typed.into(), Value::from))
                 }
-                Kind::Text => Some(typed.into()),
+                Kind::Text | Kind::Area(_) => Some(typed.into()),
             };
             let is_absent_list = stored.is_none() && value == Some(Value::Array(Vec::new()));
             if value.as_ref() != stored && !is_absent_list {
@@ -83,6 +85,7 @@ impl Group<'_> {
             Kind::Switch => field.check(stored == Some(&true.into())),
             Kind::Number => field.value(text).input("number", None),
             Kind::Text => field.value(text).text(),
+            Kind::Area(class) => field.value(text).area(3, class),
             Kind::List => field.value(text).area(3, "code"),
             Kind::Choice(choices) => {
                 field.value(text).select(choices.iter().map(|(value, label)| (value, ui.t(label))))

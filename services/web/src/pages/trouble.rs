@@ -11,13 +11,14 @@ use crate::visit::ADMIN;
 pub async fn banner(ui: &Ui) -> Result<Markup, Refusal> {
     let (summary, modems) =
         (patiently(|| ui.app.queue.summary()).await?, modem::statuses(&ui.app.connection).await?);
-    let mut for_admins = Vec::new();
+    let (mut for_admins, mut channels) = (Vec::new(), Vec::new());
     if ui.may(ADMIN) {
         let broken =
             ui.app.system.settings_problem().await.ok().filter(|problem| !problem.is_empty());
         for_admins
             .extend(broken.map(|problem| format!("the settings file is not in force: {problem}")));
         for_admins.extend(summary.problems);
+        channels = ui.app.gateway.channels().await.unwrap_or_default();
         for_admins.extend(
             ui.app.machine.details().await.map(|details| details.problems).unwrap_or_default(),
         );
@@ -26,6 +27,9 @@ pub async fn banner(ui: &Ui) -> Result<Markup, Refusal> {
         div #trouble data-live {
             @for cause in summary.refusal.iter().chain(&for_admins) { (ui.alert(cause)) }
             @if !ui.app.settings().engine.enabled { p.warning { (ui.t("t-the-engine-is-stopped-so")) } }
+            @for channel in channels.iter().filter(|channel| channel.failing) {
+                p.warning { (super::gateway::link_to(ui, &channel.name)) ": " (ui.words.cause(channel.error.as_deref().unwrap_or_default())) }
+            }
             @if modems.is_empty() { p.warning { (ui.t("t-no-modem-is-running-so")) } }
             @for (name, status) in &modems {
                 @if let Some(trouble) = status.trouble() {

@@ -1,8 +1,9 @@
-//! A message, as the API gives it.
+//! A message, as the API and webhooks give it.
 
-use foxgate_bus::queue::{Accepted, Message, Status};
 use schemars::JsonSchema;
 use serde::Serialize;
+
+use crate::queue::{Accepted, Message, Status};
 
 /// RFC 3339.
 pub fn time(seconds: i64) -> Option<String> {

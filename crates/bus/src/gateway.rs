@@ -1,0 +1,122 @@
+//! `org.foxgate.Gateway1`, and the ledger that the queue keeps for it.
+
+use foxgate_settings::Webhook;
+use sha2::{Digest, Sha256};
+use zbus::{DeserializeDict, SerializeDict, Type, proxy};
+
+use crate::Result;
+use crate::queue::{Event, EventKind, MessageId};
+
+pub const NAME: &str = "org.foxgate.Gateway1";
+pub const PATH: &str = "/org/foxgate/Gateway1";
+
+pub const SCRIPTS: &str = "scripts";
+pub const RULES: &str = "rules";
+pub const FORWARD: &str = "forward";
+pub const FETCH: &str = "fetch";
+pub const LISTENER: &str = "listener";
+pub const MYSQL: &str = "mysql";
+pub const XML: &str = "xml";
+pub const WEBHOOK_PREFIX: &str = "webhook-";
+
+/// The most that one `Asides` returns.
+pub const ASIDES_A_PAGE: usize = 25;
+
+/// It does not hold the URL, which may hold a secret.
+pub fn webhook_channel(hook: &Webhook) -> String {
+    format!("{WEBHOOK_PREFIX}{}", hex::encode(&Sha256::digest(hook.identity())[..6]))
+}
+
+#[derive(Debug, Clone, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct ChannelStatus {
+    pub name: String,
+    pub backlog: u32,
+    /// Its last error still holds it up.
+    pub failing: bool,
+    pub error: Option<String>,
+    pub error_at: Option<i64>,
+}
+
+/// An event that a channel could not deliver, or a mail that could not be used.
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Aside {
+    pub id: i64,
+    pub channel: String,
+    pub at: i64,
+    pub reason: String,
+    /// A mail's sender and subject.
+    pub mail: Option<String>,
+    pub event: Option<i64>,
+    pub kind: Option<EventKind>,
+    pub message: Option<MessageId>,
+}
+
+impl Aside {
+    pub fn of_event(channel: &str, event: &Event, reason: String) -> Self {
+        let Event { id, kind, at, message, .. } = *event;
+        Self {
+            channel: channel.to_owned(),
+            at,
+            reason,
+            event: Some(id),
+            kind: Some(kind),
+            message,
+            ..Self::default()
+        }
+    }
+
+    pub fn of_mail(mail: String, reason: String) -> Self {
+        Self {
+            channel: FETCH.to_owned(),
+            at: crate::clock::now(),
+            reason,
+            mail: Some(mail),
+            ..Self::default()
+        }
+    }
+
+    pub fn event(&self) -> Option<Event> {
+        Some(Event {
+            id: self.event?,
+            kind: self.kind?,
+            at: self.at,
+            message: self.message,
+            reference: None,
+        })
+    }
+}
+
+#[proxy(
+    interface = "org.foxgate.Gateway1",
+    default_service = "org.foxgate.Gateway1",
+    default_path = "/org/foxgate/Gateway1"
+)]
+pub trait Gateway {
+    fn channels(&self) -> Result<Vec<ChannelStatus>>;
+
+    fn test(&self, channel: &str, text: &str) -> Result<String>;
+
+    fn retry(&self, aside: i64) -> Result<()>;
+}
+
+#[proxy(
+    interface = "org.foxgate.Queue1.Ledger",
+    default_service = "org.foxgate.Queue1",
+    default_path = "/org/foxgate/Queue1"
+)]
+pub trait Ledger {
+    /// A repeat of a channel's key adds nothing.
+    fn set_aside(&self, key: &str, aside: &Aside) -> Result<()>;
+
+    /// Those before an id, newest first.
+    fn asides(&self, before: i64) -> Result<Vec<Aside>>;
+
+    fn dismiss(&self, ids: &[i64]) -> Result<()>;
+
+    /// Zero for a key that has none.
+    fn marks(&self, keys: &[String]) -> Result<Vec<i64>>;
+
+    fn set_mark(&self, key: &str, value: i64) -> Result<()>;
+}

@@ -1,0 +1,134 @@
+//! The ways onward for a message, each behind one trait.
+
+mod forward;
+mod mysql;
+mod rules;
+mod scripts;
+mod webhook;
+mod xml;
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use foxgate_bus::gateway::{FORWARD, MYSQL, RULES, SCRIPTS, XML, webhook_channel};
+use foxgate_bus::queue::{Event, EventKind, Message, MessageId, Status};
+use foxgate_bus::{Error, clock};
+
+use crate::context::{Context, cause};
+pub use rules::Streaks;
+pub use xml::export as export_xml;
+
+/// From the range that is reserved for fiction.
+const SAMPLE_SENDER: &str = "12025550123";
+
+#[derive(Debug)]
+pub enum Failure {
+    /// The other side or the settings are at fault, so the event waits.
+    Passing(String),
+    /// This event will never get through, and must not hold up the rest.
+    Lasting(String),
+    /// Its message has been deleted.
+    Moot,
+}
+
+#[async_trait]
+pub trait Channel: Send {
+    fn kinds(&self) -> Vec<EventKind>;
+
+    fn is_paused(&self) -> bool {
+        false
+    }
+
+    async fn deliver(&mut self, event: &Event, may_be_repeat: bool) -> Result<(), Failure>;
+
+    async fn test(&mut self, sample: Message) -> Result<String, Failure>;
+}
+
+pub fn names(context: &Arc<Context>) -> Vec<String> {
+    let fixed = [SCRIPTS, RULES, FORWARD, MYSQL, XML].into_iter();
+    let fixed = fixed.filter(|name| open(context, name).is_some()).map(str::to_owned);
+    fixed.chain(context.settings().webhook.iter().map(webhook_channel)).collect()
+}
+
+/// `None` if it is not set up. It connects only when it has something to deliver.
+pub fn open(context: &Arc<Context>, name: &str) -> Option<Box<dyn Channel>> {
+    let context = context.clone();
+    Some(match name {
+        SCRIPTS => Box::new(scripts::Scripts::open(context)?),
+        RULES => Box::new(rules::Rules::open(context)?),
+        FORWARD => Box::new(forward::Forward::open(context)?),
+        MYSQL => Box::new(mysql::MySql::open(context)?),
+        XML => Box::new(xml::Xml::open(context)?),
+        _ => Box::new(webhook::Hook::open(context, name)?),
+    })
+}
+
+pub fn sample(text: &str) -> Message {
+    Message {
+        id: MessageId(0),
+        status: Status::Received,
+        number: SAMPLE_SENDER.to_owned(),
+        name: None,
+        queue: foxgate_bus::routing::DEFAULT.to_owned(),
+        text: if text.is_empty() { "A test from foxgate" } else { text }.to_owned(),
+        data: None,
+        ports: None,
+        created: clock::now(),
+        sent: Some(clock::now()),
+        author: None,
+        modem: Some("GSM1".to_owned()),
+        own_number: None,
+        smsc: None,
+        alphabet: None,
+        parts: 1,
+        flash: false,
+        report: false,
+        unread: true,
+        incomplete: false,
+        error: None,
+        waiting: None,
+        history: Vec::new(),
+    }
+}
+
+fn switched_on<const N: usize>(switches: [(EventKind, bool); N]) -> Vec<EventKind> {
+    switches.into_iter().filter_map(|(kind, is_on)| is_on.then_some(kind)).collect()
+}
+
+/// An 8-bit message's is its data in hex.
+fn text_of(message: &Message) -> String {
+    message.data.as_ref().map_or_else(|| message.text.clone(), hex::encode_upper)
+}
+
+/// The sender and the recipient.
+fn parties(message: &Message) -> (&str, &str) {
+    match message.status {
+        Status::Received => (&message.number, message.own_number.as_deref().unwrap_or_default()),
+        _ => (message.author.as_deref().unwrap_or_default(), &message.number),
+    }
+}
+
+fn local_time(seconds: i64) -> String {
+    clock::local(seconds).strftime("%Y-%m-%d %H:%M:%S").to_string()
+}
+
+impl Failure {
+    pub fn cause(&self) -> String {
+        match self {
+            Self::Passing(cause) | Self::Lasting(cause) => cause.clone(),
+            Self::Moot => "the message has been deleted since".to_owned(),
+        }
+    }
+}
+
+impl From<anyhow::Error> for Failure {
+    fn from(error: anyhow::Error) -> Self {
+        Self::Passing(cause(&error))
+    }
+}
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Passing(error.cause())
+    }
+}

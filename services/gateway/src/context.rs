@@ -1,0 +1,138 @@
+//! What every channel shares: the other services, the settings, and each one's last error.
+
+use std::collections::BTreeMap;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use foxgate_bus::contacts::ContactsProxy;
+use foxgate_bus::gateway::LedgerProxy;
+use foxgate_bus::queue::{self, Event, EventsProxy, Message, QueueProxy};
+use foxgate_bus::storage::FilesProxy;
+use foxgate_bus::system::{LiveSettings, SystemProxy, catch_up, follow_settings};
+use foxgate_bus::{Error, Wakeup, clock, without_nul};
+use foxgate_files::DataDir;
+use foxgate_settings::Settings;
+use zbus::Connection;
+
+use crate::channels::{Failure, Streaks};
+use crate::script::Launcher;
+
+const MAX_CAUSE: usize = 500;
+
+pub struct Context {
+    pub data: DataDir,
+    pub live_settings: LiveSettings,
+    pub queue_changed: Wakeup,
+    pub queue: QueueProxy<'static>,
+    pub events: EventsProxy<'static>,
+    pub ledger: LedgerProxy<'static>,
+    pub contacts: ContactsProxy<'static>,
+    pub files: FilesProxy<'static>,
+    pub launcher: Launcher,
+    pub streaks: Mutex<Streaks>,
+    system: SystemProxy<'static>,
+    errors: Mutex<BTreeMap<String, LastError>>,
+}
+
+#[derive(Clone)]
+pub struct LastError {
+    pub cause: String,
+    pub at: i64,
+    /// It still holds the channel up.
+    pub is_current: bool,
+}
+
+impl Context {
+    pub async fn new(
+        connection: &Connection,
+        data: DataDir,
+        is_supervised: bool,
+    ) -> zbus::Result<Self> {
+        Ok(Self {
+            launcher: Launcher::new(is_supervised.then(|| data.clone())),
+            data,
+            live_settings: follow_settings(connection).await?,
+            queue_changed: Wakeup::on_signal(connection, queue::NAME, "Changed").await?,
+            queue: QueueProxy::new(connection).await?,
+            events: EventsProxy::new(connection).await?,
+            ledger: LedgerProxy::new(connection).await?,
+            contacts: ContactsProxy::new(connection).await?,
+            files: FilesProxy::new(connection).await?,
+            streaks: Mutex::default(),
+            system: SystemProxy::new(connection).await?,
+            errors: Mutex::default(),
+        })
+    }
+
+    pub fn settings(&self) -> Arc<Settings> {
+        self.live_settings.borrow().clone()
+    }
+
+    /// For a caller that has just changed the settings.
+    pub async fn catch_up(&self) -> Result<(), Error> {
+        catch_up(&self.system, &self.live_settings).await
+    }
+
+    /// Does `work` with a part of the settings, and starts it anew whenever that part changes.
+    pub async fn with_settings<T: PartialEq + Clone>(
+        &self,
+        name: &str,
+        part: impl Fn(&Settings) -> Option<T>,
+        work: impl AsyncFn(T),
+    ) {
+        let mut live = self.live_settings.clone();
+        loop {
+            let current = part(&live.borrow_and_update());
+            self.note_recovery(name);
+            let working = async {
+                if let Some(current) = current.clone() {
+                    work(current).await;
+                }
+                std::future::pending().await
+            };
+            tokio::select! {
+                Ok(_) = live.wait_for(|settings| part(settings) != current) => {}
+                () = working => {}
+            }
+        }
+    }
+
+    pub async fn message(&self, event: &Event) -> Result<Message, Failure> {
+        match self.queue.get(event.message.ok_or(Failure::Moot)?).await {
+            Err(Error::NotFound(_)) => Err(Failure::Moot),
+            message => Ok(message?),
+        }
+    }
+
+    pub fn last_error(&self, name: &str) -> Option<LastError> {
+        lock(&self.errors).get(name).cloned()
+    }
+
+    /// An outage is logged once, not at each try.
+    pub fn note_error(&self, name: &str, cause: &str, is_current: bool) {
+        let error = LastError { cause: brief(cause), at: clock::now(), is_current };
+        let before = lock(&self.errors).insert(name.to_owned(), error.clone());
+        if !before.is_some_and(|before| before.is_current && before.cause == error.cause) {
+            log::warn!("{name}: {}", error.cause);
+        }
+    }
+
+    pub fn note_recovery(&self, name: &str) {
+        if let Some(error) = lock(&self.errors).get_mut(name) {
+            error.is_current = false;
+        }
+    }
+}
+
+pub fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+/// Another machine's words, as one short line.
+pub fn brief(text: &str) -> String {
+    let plain = text.chars().take(MAX_CAUSE).map(|it| if it.is_control() { ' ' } else { it });
+    without_nul(plain.collect()).trim().to_owned()
+}
+
+pub fn cause(error: &anyhow::Error) -> String {
+    error.downcast_ref().map_or_else(|| format!("{error:#}"), Error::cause)
+}

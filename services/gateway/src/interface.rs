@@ -1,0 +1,86 @@
+//! `org.foxgate.Gateway1`.
+
+use std::sync::Arc;
+
+use foxgate_bus::gateway::{ChannelStatus, FETCH, LISTENER};
+use foxgate_bus::queue::MessageId;
+use foxgate_bus::{Error, Result};
+use zbus::interface;
+
+use crate::channels::{self, Channel, Failure};
+use crate::context::{Context, brief};
+use crate::mail::{fetch, listener};
+use crate::pump::reader;
+
+pub struct Gateway(pub Arc<Context>);
+
+impl Gateway {
+    fn open(&self, name: &str) -> Result<Box<dyn Channel>> {
+        channels::open(&self.0, name).ok_or_else(not_set_up)
+    }
+
+    fn status(&self, name: &str, backlog: u32) -> ChannelStatus {
+        let error = self.0.last_error(name);
+        ChannelStatus {
+            name: name.to_owned(),
+            backlog,
+            failing: error.as_ref().is_some_and(|error| error.is_current),
+            error_at: error.as_ref().map(|error| error.at),
+            error: error.map(|error| error.cause),
+        }
+    }
+}
+
+fn not_set_up() -> Error {
+    Error::NotFound("this channel is not set up".to_owned())
+}
+
+fn refusal(failure: Failure) -> Error {
+    Error::Unavailable(brief(&failure.cause()))
+}
+
+#[interface(name = "org.foxgate.Gateway1")]
+impl Gateway {
+    /// Each channel that is set up: Name s, Backlog u, Failing b, and its last Error s and ErrorAt x.
+    #[zbus(out_args("channels"))]
+    async fn channels(&self) -> Result<Vec<ChannelStatus>> {
+        self.0.catch_up().await?;
+        let (mut statuses, mail) = (Vec::new(), &self.0.settings().mail);
+        for name in channels::names(&self.0) {
+            let Ok(kinds) = self.open(&name).map(|channel| channel.kinds()) else { continue };
+            statuses.push(self.status(&name, self.0.events.backlog(&reader(&name), &kinds).await?));
+        }
+        statuses.extend(mail.fetch.server.as_ref().map(|_| self.status(FETCH, 0)));
+        statuses.extend(mail.listener.listen.map(|_| self.status(LISTENER, 0)));
+        Ok(statuses)
+    }
+
+    /// Tries a channel with a made-up message of this text, and says how it went.
+    #[zbus(out_args("result"))]
+    async fn test(&self, name: &str, text: &str) -> Result<String> {
+        self.0.catch_up().await?;
+        let mail = &self.0.settings().mail;
+        let result = match name {
+            FETCH if mail.fetch.server.is_some() => fetch::test(&self.0).await.map_err(Into::into),
+            LISTENER => listener::test(&self.0, mail.listener.listen.ok_or_else(not_set_up)?).await,
+            _ => self.open(name)?.test(channels::sample(text)).await,
+        };
+        result.map(foxgate_bus::without_nul).map_err(refusal)
+    }
+
+    /// Delivers an event that was set aside, and if that works, takes it off the list.
+    async fn retry(&self, id: i64) -> Result<()> {
+        let aside = self.0.ledger.asides(id.saturating_add(1)).await?.into_iter().next();
+        let aside = aside.filter(|aside| aside.id == id);
+        let found = aside.and_then(|aside| Some((aside.event()?, aside.channel)));
+        let (event, name) =
+            found.ok_or_else(|| Error::NotFound("there is no such event".into()))?;
+        self.open(&name)?.deliver(&event, true).await.map_err(refusal)?;
+        self.0.ledger.dismiss(&[id]).await
+    }
+
+    /// Writes a message's XML file, unless the XML channel does.
+    async fn export_xml(&self, id: MessageId) -> Result<()> {
+        channels::export_xml(&self.0, self.0.queue.get(id).await?).await.map_err(refusal)
+    }
+}

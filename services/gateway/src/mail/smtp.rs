@@ -1,0 +1,200 @@
+//! One SMTP session (RFC 5321), with AUTH PLAIN and LOGIN (RFC 4954). Nothing is ever relayed: a
+//! recipient is a number or a name in the address book, and its domain means nothing.
+
+use std::net::IpAddr;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use base64::prelude::{BASE64_STANDARD, Engine};
+use foxgate_bus::gateway::LISTENER;
+use foxgate_bus::{Error, random_token};
+use sha2::{Digest, Sha256};
+
+use super::gist::Gist;
+use super::letter::Letter;
+use super::{MAX_MAIL, TOO_LARGE, resolve, submit};
+use crate::context::{Context, brief, lock};
+use crate::wire::Wire;
+
+const MAX_RECIPIENTS: usize = 100;
+const MAX_FAILED_LOGINS: usize = 5;
+const LOGIN_WINDOW: Duration = Duration::from_secs(60);
+const OK: &str = "250 2.0.0 OK";
+
+/// Recent failed logins.
+pub type Failures = Mutex<Vec<(IpAddr, Instant)>>;
+
+struct Session {
+    context: Arc<Context>,
+    failures: Arc<Failures>,
+    wire: Wire,
+    peer: IpAddr,
+    is_trusted: bool,
+    sender: Option<String>,
+    recipients: Vec<String>,
+}
+
+pub async fn converse(context: Arc<Context>, failures: Arc<Failures>, wire: Wire, peer: IpAddr) {
+    let is_trusted = context.settings().mail.listener.allows(peer);
+    let mut session =
+        Session { context, failures, wire, peer, is_trusted, sender: None, recipients: vec![] };
+    if let Err(error) = session.run().await {
+        let _ = session.wire.say(&format!("421 4.4.2 {error}")).await;
+    }
+}
+
+impl Session {
+    async fn run(&mut self) -> anyhow::Result<()> {
+        self.wire.say("220 foxgate ESMTP").await?;
+        loop {
+            let line = self.wire.line().await?;
+            let (verb, rest) = line.split_once(' ').unwrap_or((&line, ""));
+            let verb = verb.to_ascii_uppercase();
+            if matches!(verb.as_str(), "EHLO" | "HELO" | "RSET" | "MAIL") {
+                (self.sender, self.recipients) = (None, Vec::new());
+            }
+            let has_login = self.context.settings().mail.listener.user.is_some();
+            let reply = match verb.as_str() {
+                "EHLO" => {
+                    let login = if has_login { "250-AUTH PLAIN LOGIN\r\n" } else { "" };
+                    format!(
+                        "250-foxgate\r\n250-8BITMIME\r\n250-SMTPUTF8\r\n{login}250 SIZE {MAX_MAIL}"
+                    )
+                }
+                "HELO" | "RSET" | "NOOP" => OK.to_owned(),
+                "AUTH" if has_login => self.log_in(rest).await?,
+                "MAIL" => self.start_mail(rest),
+                "RCPT" if self.sender.is_some() => self.add_recipient(rest).await,
+                "DATA" if !self.recipients.is_empty() => self.take_mail().await?,
+                "RCPT" | "DATA" => "503 5.5.1 Give a sender and a recipient first".to_owned(),
+                "QUIT" => return self.wire.say("221 2.0.0 Bye").await,
+                // A web page can aim a form at this port, with commands in its body.
+                "POST" | "GET" | "PUT" => return self.wire.say("554 5.7.0 This is SMTP").await,
+                _ => "502 5.5.1 Unknown command".to_owned(),
+            };
+            self.wire.say(&reply).await?;
+        }
+    }
+
+    /// The device's owner sees it in the GUI, since a device rarely shows a reply.
+    fn refuse(&self, code: &str, cause: &str) -> String {
+        self.context.note_error(LISTENER, &format!("{}: {cause}", self.peer), false);
+        format!("{code} {}", brief(cause).replace(|it: char| !it.is_ascii(), "?"))
+    }
+
+    fn refuse_for(&self, error: &Error) -> String {
+        let is_lasting = matches!(error, Error::Invalid(_) | Error::TooLarge(_) | Error::Denied(_));
+        self.refuse(if is_lasting { "550 5.1.1" } else { "451 4.3.0" }, &error.cause())
+    }
+
+    async fn log_in(&mut self, rest: &str) -> anyhow::Result<String> {
+        let (mechanism, first) = rest.split_once(' ').unwrap_or((rest, ""));
+        let login = match mechanism.to_ascii_uppercase().as_str() {
+            "PLAIN" => self
+                .answer_to("", first)
+                .await?
+                .splitn(2, |byte| *byte == 0)
+                .last()
+                .map(<[u8]>::to_vec),
+            "LOGIN" => {
+                let user = self.answer_to("Username:", first).await?;
+                Some([user, self.answer_to("Password:", "").await?].join(&0))
+            }
+            _ => return Ok("504 5.5.4 Use PLAIN or LOGIN".to_owned()),
+        };
+        let (listener, mut failures) =
+            (&self.context.settings().mail.listener, lock(&self.failures));
+        failures.retain(|(_, at)| at.elapsed() < LOGIN_WINDOW);
+        if failures.iter().filter(|(peer, _)| *peer == self.peer).count() >= MAX_FAILED_LOGINS {
+            let cause =
+                format!("too many failed logins: the limit is {MAX_FAILED_LOGINS} a minute");
+            return Ok(self.refuse("454 4.7.0", &cause));
+        }
+        let right = listener.user.as_ref().zip(listener.password.as_ref());
+        // Digests, so that the time of the comparison gives nothing away.
+        let right = right.map(|(user, password)| Sha256::digest(format!("{user}\0{password}")));
+        if right.is_some() && right == login.map(Sha256::digest) {
+            self.is_trusted = true;
+            return Ok("235 2.7.0 OK".to_owned());
+        }
+        failures.push((self.peer, Instant::now()));
+        Ok(self.refuse("535 5.7.8", "the login is wrong"))
+    }
+
+    /// The client may have given it with the command.
+    async fn answer_to(&mut self, prompt: &str, given: &str) -> anyhow::Result<Vec<u8>> {
+        let mut answer = given.to_owned();
+        if answer.is_empty() {
+            self.wire.say(&format!("334 {}", BASE64_STANDARD.encode(prompt))).await?;
+            answer = self.wire.line().await?;
+        }
+        Ok(BASE64_STANDARD.decode(answer.trim()).unwrap_or_default())
+    }
+
+    fn start_mail(&mut self, rest: &str) -> String {
+        let size = rest
+            .to_ascii_uppercase()
+            .split(' ')
+            .find_map(|it| it.strip_prefix("SIZE=")?.parse().ok());
+        if !self.is_trusted {
+            return self.refuse("530 5.7.0", "this address may not send without a login");
+        } else if size > Some(MAX_MAIL as u64) {
+            return self.refuse("552 5.3.4", TOO_LARGE);
+        }
+        self.sender = Some(brief(path(rest)));
+        OK.to_owned()
+    }
+
+    async fn add_recipient(&mut self, rest: &str) -> String {
+        if self.recipients.len() == MAX_RECIPIENTS {
+            return format!("452 4.5.3 The limit is {MAX_RECIPIENTS} recipients");
+        }
+        let path = brief(path(rest));
+        let name = path.rsplit_once('@').map_or(&*path, |(name, _)| name).trim_matches('"');
+        // An address cannot easily hold the space of "on call".
+        let mut refusal = None;
+        for name in [name.to_owned(), name.replace(['.', '_', '-'], " ")] {
+            match resolve(&self.context, std::slice::from_ref(&name)).await {
+                Ok(_) => {
+                    self.recipients.push(name);
+                    return OK.to_owned();
+                }
+                Err(error) => refusal = refusal.or(Some(error)),
+            }
+        }
+        refusal.map(|error| self.refuse_for(&error)).unwrap_or_default()
+    }
+
+    async fn take_mail(&mut self) -> anyhow::Result<String> {
+        let (sender, recipients) = (self.sender.take(), std::mem::take(&mut self.recipients));
+        self.wire.say("354 End with a dot").await?;
+        let mut gist = Gist::default();
+        // A client reads no reply before its last line, so a mail over the limit is heard out.
+        let read = self.wire.dotted(2 * MAX_MAIL, |line| gist.push(line)).await;
+        if gist.is_too_large() {
+            let refusal = self.refuse("552 5.3.4", TOO_LARGE);
+            if read.is_err() {
+                self.wire.say(&refusal).await?;
+            }
+            return read.map(|()| refusal);
+        }
+        read?;
+        let letter = Letter::read(&gist.kept, self.context.settings().mail.own_address());
+        if let Some(objection) = letter.objection {
+            return Ok(self.refuse("550 5.7.1", objection));
+        }
+        let (text, sender) = (letter.subject_and_body(), sender.unwrap_or_default());
+        let submitted = submit(&self.context, &recipients, &text, &sender, random_token()).await;
+        Ok(submitted.map_or_else(|error| self.refuse_for(&error), |()| OK.to_owned()))
+    }
+}
+
+/// Of `TO:<a@b> X=1`, or as devices write it, of `TO: a@b`.
+fn path(argument: &str) -> &str {
+    let path = argument.split_once(':').map_or("", |(_, path)| path.trim());
+    match path.strip_prefix('<') {
+        Some(rest) => rest.split('>').next(),
+        None => path.split(' ').next(),
+    }
+    .unwrap_or_default()
+}

@@ -1,0 +1,99 @@
+//! Feeds one channel from its own position in the event log.
+
+use std::sync::Arc;
+
+use foxgate_bus::gateway::Aside;
+use foxgate_bus::queue::Event;
+use foxgate_bus::system::LiveSettings;
+use tokio::time::sleep;
+
+use crate::backoff::Backoff;
+use crate::channels::{self, Channel, Failure};
+use crate::context::{Context, brief};
+
+pub const READER_PREFIX: &str = "gateway.";
+const BATCH: u32 = 50;
+
+pub fn reader(name: &str) -> String {
+    format!("{READER_PREFIX}{name}")
+}
+
+struct Pump {
+    context: Arc<Context>,
+    name: String,
+    settings: LiveSettings,
+    backoff: Backoff,
+    /// The next event may have got through already, before a crash or a lost answer.
+    is_in_doubt: bool,
+}
+
+/// Gives the name back once the channel is no longer set up.
+pub async fn pump(context: Arc<Context>, name: String) -> String {
+    let (mut queue, settings) = (context.queue_changed.clone(), context.live_settings.clone());
+    let mut pump = Pump { context, name, settings, backoff: Backoff::default(), is_in_doubt: true };
+    loop {
+        pump.settings.mark_unchanged();
+        let Some(channel) = channels::open(&pump.context, &pump.name) else { return pump.name };
+        let pause = pump.drain(channel).await.err().map(|failure| {
+            pump.context.note_error(&pump.name, &failure.cause(), true);
+            pump.backoff.pause()
+        });
+        tokio::select! {
+            () = queue.next(), if pause.is_none() => {}
+            () = sleep(pause.unwrap_or_default()), if pause.is_some() => {}
+            _ = pump.settings.changed() => {}
+        }
+    }
+}
+
+impl Pump {
+    /// The channel, with its connection, lives only while there is work.
+    async fn drain(&mut self, mut channel: Box<dyn Channel>) -> Result<(), Failure> {
+        let kinds = channel.kinds();
+        while !channel.is_paused() {
+            let events = self.context.events.read(&reader(&self.name), BATCH).await?;
+            let Some(last) = events.last() else { break };
+            for event in events.iter().filter(|event| kinds.contains(&event.kind)) {
+                if self.settings.has_changed().unwrap_or(false) {
+                    return Ok(());
+                }
+                self.deliver(&mut *channel, event).await?;
+                self.acknowledge(event).await;
+                self.recover();
+            }
+            if !kinds.contains(&last.kind) {
+                self.acknowledge(last).await;
+            }
+        }
+        self.recover();
+        Ok(())
+    }
+
+    async fn deliver(&mut self, channel: &mut dyn Channel, event: &Event) -> Result<(), Failure> {
+        match channel.deliver(event, std::mem::replace(&mut self.is_in_doubt, true)).await {
+            Ok(()) | Err(Failure::Moot) => {}
+            Err(Failure::Lasting(cause)) => {
+                let aside = Aside::of_event(&self.name, event, brief(&cause));
+                self.context.ledger.set_aside(&event.key(), &aside).await?;
+                self.context.note_error(&self.name, &cause, false);
+            }
+            Err(passing) => return Err(passing),
+        }
+        self.is_in_doubt = false;
+        Ok(())
+    }
+
+    /// It waits out a restart of the queue, or the event would be delivered again.
+    async fn acknowledge(&mut self, event: &Event) {
+        while let Err(error) = self.context.events.acknowledge(&reader(&self.name), event.id).await
+        {
+            self.context.note_error(&self.name, &error.cause(), true);
+            sleep(self.backoff.pause()).await;
+        }
+    }
+
+    fn recover(&mut self) {
+        self.backoff = Backoff::default();
+        self.context.note_recovery(&self.name);
+    }
+}

@@ -1,0 +1,120 @@
+//! The fields of each channel's settings.
+
+use crate::pages::setting::Kind::{Area, Choice, List, Number, Secret, Switch, Text};
+use crate::pages::setting::Setting;
+
+/// Each table with its settings.
+pub type Tables = &'static [(&'static str, &'static [Setting])];
+
+const SERVER: Setting = ("server", Text, "t-server", "t-a-name-or-an-address");
+const USER: Setting = ("user", Text, "t-user-name", "");
+const PASSWORD: Setting = ("password", Secret, "t-password", "");
+const TLS: Setting = (
+    "tls",
+    Choice(&[("", "t-by-the-port"), ("starttls", "STARTTLS"), ("tls", "TLS"), ("none", "t-none")]),
+    "t-encryption",
+    "",
+);
+const RECEIVED: Setting = ("received", Switch, "t-received-messages", "");
+const SENT: Setting = ("sent", Switch, "t-sent-messages", "");
+const CAP: (&str, &[Setting]) =
+    ("mail", &[("max_parts", Number, "t-most-parts-for-one-mail", "t-a-longer-text-is-cut")]);
+
+pub const TRUST: Tables =
+    &[("tls", &[("trust", Area("code"), "t-certificates-to-trust", "t-in-pem-for-a-mail")])];
+
+pub const FORWARD: Tables = &[(
+    "mail.forward",
+    &[
+        SERVER,
+        TLS,
+        USER,
+        PASSWORD,
+        ("from", Text, "t-senders-address", ""),
+        ("domain", Text, "t-senders-domain", "t-what-the-box-calls-itself"),
+        ("to", List, "t-recipients", "t-one-address-to-a-line"),
+        ("subject", Text, "t-subject", "t-for-received-messages"),
+        RECEIVED,
+        SENT,
+        ("failed", Switch, "t-failed-messages", ""),
+    ],
+)];
+
+pub const FETCH: Tables = &[
+    (
+        "mail.fetch",
+        &[
+            SERVER,
+            ("protocol", Choice(&[("imap", "IMAP"), ("pop3", "POP3")]), "t-protocol", ""),
+            USER,
+            PASSWORD,
+            TLS,
+            ("interval", Number, "t-seconds-between-looks", "t-with-imap-most-servers-announce"),
+            ("senders", List, "t-allowed-senders", "t-one-address-or-domain-to"),
+            ("folder", Text, "t-imap-folder", ""),
+            ("keep", Switch, "t-keep-messages-on-the-server", ""),
+        ],
+    ),
+    CAP,
+];
+
+pub const LISTENER: Tables = &[
+    (
+        "mail.listener",
+        &[
+            ("listen", Text, "t-address-and-port", "t-such-as-0-0-0-0"),
+            ("allow", List, "t-who-needs-no-login", "t-one-address-or-network-to"),
+            USER,
+            PASSWORD,
+        ],
+    ),
+    CAP,
+];
+
+pub const MYSQL: Tables = &[(
+    "mysql",
+    &[
+        SERVER,
+        ("database", Text, "t-database", ""),
+        USER,
+        PASSWORD,
+        RECEIVED,
+        SENT,
+        ("only", Switch, "t-store-them-only-in-mysql", "t-the-box-deletes-its-copy"),
+    ],
+)];
+
+pub const XML: Tables = &[(
+    "xml",
+    &[
+        ("enabled", Switch, "t-write-a-file-for-each", ""),
+        ("sent", Switch, "t-and-for-each-sent-one", ""),
+        ("folder", Text, "t-folder", "t-in-the-data-folder"),
+        ("keep", Number, "t-files-to-keep", "t-0-is-no-limit"),
+    ],
+)];
+
+pub const SCRIPTS: Tables = &[(
+    "scripts",
+    &[
+        ("timeout", Number, "t-seconds-that-a-script-may", ""),
+        ("memory_mb", Number, "t-megabytes-that-it-may-use", ""),
+    ],
+)];
+
+pub const WEBHOOK: &[Setting] = &[
+    ("url", Text, "URL", ""),
+    ("name", Text, "t-name", "t-with-a-name-the-backlog"),
+    ("events", List, "t-events", "t-one-to-a-line-received"),
+    ("secret", Secret, "t-signing-secret", ""),
+    USER,
+    PASSWORD,
+];
+
+pub const RULE: &[Setting] = &[
+    ("keyword", Text, "t-if-the-text-has-these", "t-empty-fits-any-text"),
+    ("sender", Text, "t-and-the-sender-is", "t-a-name-a-number-or-its"),
+    ("reply", Area(""), "t-reply-with", ""),
+    ("forward", List, "t-forward-to", "t-one-number-contact-or-group"),
+    ("blacklist", Switch, "t-put-the-sender-on-the", "t-only-if-the-text-is"),
+];

@@ -1,0 +1,94 @@
+//! SMS to mail.
+
+use mail_parser::MessageParser;
+use serde_json::json;
+
+use super::HOSTILE;
+use super::servers::{SECRET, Server, USER};
+use crate::harness::*;
+
+/// The envelope's recipients, the subject and the text of each, sorted.
+#[track_caller]
+fn wait_for_mails(server: &Server, count: usize) -> Vec<[String; 3]> {
+    wait_until("the mails", || server.mail_files().len() >= count);
+    let read = |path| {
+        let raw = std::fs::read(path).unwrap();
+        let mail = MessageParser::new().parse(&raw).unwrap();
+        assert!(mail.bcc().is_none());
+        let body = mail.body_text(0).unwrap().replace("\r\n", "\n");
+        let text = body.rsplit_once("\n\n-- \n").unwrap().0;
+        [mail.header_raw("X-RcptTo").unwrap().trim(), mail.subject().unwrap(), text]
+            .map(str::to_owned)
+    };
+    let mut mails: Vec<_> = server.mail_files().into_iter().map(read).collect();
+    mails.sort();
+    mails
+}
+
+fn settings(server: &str) -> String {
+    format!(
+        "[mail.forward]\nserver = '{server}'\ntls = 'none'\nfrom = 'box@example.org'\nto = ['ops@example.org']\n"
+    )
+}
+
+#[test]
+fn an_outage_and_a_restart_lose_no_mail_and_hold_up_no_other_channel() {
+    let mut server = Server::smtp();
+    let gateway = Gateway::ready(&(settings(&server.address) + "[xml]\nenabled = true"), &[]);
+    gateway.modem(|modem| modem.text_the_box("A\nBcc: x@y", HOSTILE)).unwrap();
+    assert_eq!(wait_for_mails(&server, 1), [["ops@example.org", "SMS from A Bcc: x@y", HOSTILE]]);
+    gateway.wait_for_backlog("forward", 0, false);
+
+    server.stop();
+    ["one", "two"].iter().for_each(|text| gateway.text_the_box(text));
+    gateway.wait_for(gateway.send("not forwarded"), "sent");
+    gateway.wait_for_backlog("forward", 2, true);
+    gateway.wait_for_backlog("xml", 0, false);
+    assert_has(gateway.visitor("admin").get("/gateway/forward").text, "Connection refused");
+    ["gateway", "queue"].iter().for_each(|service| gateway.kill(service));
+    server.start();
+    gateway.wait_for_backlog("forward", 0, false);
+    let texts: Vec<_> = wait_for_mails(&server, 3).into_iter().map(|[.., text]| text).collect();
+    assert_eq!(texts, ["one", "two", HOSTILE]);
+}
+
+#[test]
+fn each_kind_has_its_switch_and_a_stopped_mail_gateway_keeps_its_backlog() {
+    let server = Server::smtp();
+    let switches = "received = false\nsent = true\nfailed = true\n[mail]\nenabled = false";
+    let gateway = Gateway::ready(&(settings(&server.address) + switches), &[]);
+    gateway.text_the_box("in");
+    gateway.wait_for(gateway.send("out"), "sent");
+    gateway.drop_file("bad", "To: nobody\n\nlost");
+    gateway.wait_for_backlog("forward", 2, false);
+    assert_eq!(server.mail_files().len(), 0);
+    gateway.visitor("admin").submit("/control", &[("key", "mail.enabled"), ("do", "start")]);
+    gateway.wait_for_backlog("forward", 0, false);
+    let subjects: Vec<_> =
+        wait_for_mails(&server, 2).into_iter().map(|[_, subject, _]| subject).collect();
+    assert_eq!(subjects, [format!("SMS sent to {PHONE}"), "SMS to nobody failed".to_owned()]);
+}
+
+#[test]
+fn it_logs_in_over_starttls_and_tls_to_a_server_that_it_trusts() {
+    let sink = Server::smtp();
+    let (server, gateway) =
+        (Server::dovecot(&sink.address), Gateway::ready(&settings(&sink.address), &[]));
+    for tls in ["starttls", "tls"] {
+        let forward = json!({ "server": server.at("submission", tls), "tls": tls, "user": USER, "password": "wrong", "subject": "Novità: {from}" });
+        gateway.set_up(json!({ "mail": { "forward": forward }, "tls": { "trust": null } }));
+        gateway.test_channel("forward").assert_refused(503, "certificate");
+        gateway.set_up(json!({ "tls": { "trust": server.certificate() } }));
+        gateway.test_channel("forward").assert_refused(503, "the login failed");
+        let browser = gateway.visitor("admin");
+        let page = browser.follow(
+            browser
+                .submit("/gateway/forward", &[("do", "test"), ("mail.forward.password", SECRET)]),
+        );
+        assert_has(&page, "the server took the test mail");
+        assert!(!page.contains(SECRET));
+    }
+    assert_eq!(wait_for_mails(&sink, 2)[1][1], format!("Novità: {PHONE}"));
+    gateway.set_up(json!({ "mail": { "forward": { "server": sink.address, "tls": "starttls" } } }));
+    gateway.test_channel("forward").assert_refused(503, "STARTTLS");
+}

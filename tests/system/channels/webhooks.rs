@@ -1,0 +1,136 @@
+//! Webhooks.
+
+use std::collections::HashMap;
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpListener;
+use std::sync::mpsc::{Receiver, channel};
+use std::sync::{Arc, Mutex};
+
+use hmac::{Hmac, KeyInit, Mac};
+use serde_json::{Value, json};
+use sha2::Sha256;
+
+use super::HOSTILE;
+use crate::harness::*;
+
+struct Hook {
+    url: String,
+    status: Arc<Mutex<u16>>,
+    /// The headers and body of each request, with the status that it got.
+    requests: Receiver<(HashMap<String, String>, String, u16)>,
+}
+
+impl Hook {
+    fn new() -> Self {
+        let (address, status, (sender, requests)) =
+            (own_address(), Arc::new(Mutex::new(200)), channel());
+        let (listener, answer) = (TcpListener::bind(&address).unwrap(), status.clone());
+        std::thread::spawn(move || {
+            for stream in listener.incoming() {
+                let mut stream = BufReader::new(stream.unwrap());
+                let lines =
+                    stream.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty());
+                let pair = |line: String| {
+                    line.split_once(' ').map(|(name, value)| (name.to_owned(), value.to_owned()))
+                };
+                let headers: HashMap<_, _> = lines.filter_map(pair).collect();
+                let (mut body, status) = (String::new(), *answer.lock().unwrap());
+                stream
+                    .by_ref()
+                    .take(headers["content-length:"].parse().unwrap())
+                    .read_to_string(&mut body)
+                    .unwrap();
+                write!(stream.get_mut(), "HTTP/1.1 {status} X\r\n\r\n").unwrap();
+                let _ = sender.send((headers, body, status));
+            }
+        });
+        Self { url: format!("http://{address}/sms?a=1"), status, requests }
+    }
+
+    fn answer(&self, status: u16) {
+        *self.status.lock().unwrap() = status;
+    }
+
+    /// The next one that got this status.
+    #[track_caller]
+    fn next(&self, status: u16) -> (HashMap<String, String>, String, Value) {
+        let (headers, body, _) =
+            eventually("a request", || self.requests.try_iter().find(|it| it.2 == status));
+        (headers, body.clone(), serde_json::from_str(&body).unwrap())
+    }
+}
+
+#[test]
+fn each_whole_message_is_posted_signed_and_a_repeat_has_the_same_id() {
+    let hook = Hook::new();
+    let gateway =
+        Gateway::ready(&format!("[[webhook]]\nurl = '{}'\nsecret = 'k3y'", hook.url), &[]);
+    gateway.text_the_box(&HOSTILE.repeat(4));
+    let (headers, body, event) = hook.next(200);
+    assert_eq!((&event["event"], &event["message"]), (&json!("received"), &gateway.message(1)));
+    assert_eq!(event["message"]["text"], HOSTILE.repeat(4));
+    let mac = Hmac::<Sha256>::new_from_slice(b"k3y").unwrap().chain_update(body);
+    assert_eq!(
+        headers["x-foxgate-signature:"],
+        format!("sha256={}", hex::encode(mac.finalize().into_bytes()))
+    );
+    assert_eq!(headers["POST"], "/sms?a=1 HTTP/1.1");
+
+    hook.answer(503);
+    gateway.wait_for(gateway.send_with("out", json!({ "report": true })), "delivered");
+    let refused = hook.next(503).2;
+    gateway.wait_for_backlog("webhook", 2, true);
+    gateway.kill("gateway");
+    hook.answer(200);
+    let [again, last] = [(); 2].map(|()| hook.next(200).2);
+    assert_eq!(
+        [&again["id"], &again["event"], &last["event"]],
+        [&refused["id"], &json!("sent"), &json!("delivered")]
+    );
+    assert_ne!(again["id"], last["id"]);
+}
+
+#[test]
+fn the_page_adds_edits_and_removes_one_and_shows_what_it_set_aside() {
+    let (hook, gateway) = (Hook::new(), Gateway::ready("", &[]));
+    let (browser, page) = (gateway.visitor("admin"), "/gateway/webhooks");
+    let refused = browser.submit(page, &[("do", "save"), ("webhook.url", "example.org")]);
+    assert_has(refused.text, "value=\"example.org\" aria-invalid");
+    let fields = [
+        ("do", "test"),
+        ("webhook.url", &hook.url),
+        ("webhook.secret", "k3y"),
+        ("webhook.events", ""),
+    ];
+    let list = browser.follow(browser.submit(page, &fields));
+    assert_has(&list, "the server answered 200");
+    assert_eq!(hook.next(200).2["event"], "test");
+    let entry = |list: &str| list.split_once("?entry=").unwrap().1[..16].to_owned();
+    assert!(!browser.get(&format!("{page}?entry={}", entry(&list))).text.contains("k3y"));
+    let edit = [
+        ("do", "save"),
+        ("entry", &entry(&list)),
+        ("webhook.events", "received"),
+        ("webhook.secret", ""),
+    ];
+    let list = browser.follow(browser.submit(page, &edit));
+    assert_has(browser.submit(page, &edit).text, "this entry has changed since");
+    let file = std::fs::read_to_string(gateway.data.join("foxgate.toml")).unwrap();
+    ["[[webhook]]", "secret = \"k3y\"", "events = [\"received\"]"]
+        .iter()
+        .for_each(|it| assert_has(&file, it));
+
+    hook.answer(422);
+    gateway.text_the_box("unwanted");
+    let id = gateway.wait_for_asides(1)[0]["id"].to_string();
+    hook.answer(200);
+    gateway.text_the_box("next");
+    assert_eq!(hook.next(200).2["message"]["text"], "next");
+    assert_has(browser.get("/gateway").text, "the server answered 422");
+    browser.submit("/gateway", &[("do", "retry"), ("id", &id)]);
+    assert_eq!(hook.next(200).2["message"]["text"], "unwanted");
+
+    browser.submit(page, &[("do", "delete"), ("entry", &entry(&list))]);
+    let mut readers = gateway.call("org.foxgate.Queue1.Events", &["Readers"]);
+    wait_until("its reader goes", || succeeds(&mut readers) == "as 0\n");
+}

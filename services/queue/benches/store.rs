@@ -86,7 +86,7 @@ fn add(engine: &mut Engine, index: u64, number: String, text: String) {
             .unwrap();
     }
     if index.is_multiple_of(100) {
-        engine.mark_spooled(i64::MAX, &[]).unwrap();
+        engine.mark_spooled(i64::MAX, &[], &[]).unwrap();
     }
 }
 

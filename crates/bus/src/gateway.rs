@@ -98,6 +98,8 @@ pub trait Gateway {
 
     fn test(&self, channel: &str, text: &str) -> Result<String>;
 
+    fn skip(&self, channel: &str) -> Result<()>;
+
     fn retry(&self, aside: i64) -> Result<()>;
 }
 

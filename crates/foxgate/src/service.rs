@@ -41,7 +41,7 @@ async fn serve(options: Service) -> anyhow::Result<()> {
         false => Platform::Installed { board: options.board, preset: options.preset },
     };
 
-    // Only a modem has anything to finish. The others are built to be stopped at any moment.
+    // Only a modem and the gateway have anything to finish. The others are built to be stopped at any moment.
     let service = async {
         match options.service {
             ServiceName::Modem => {
@@ -51,7 +51,7 @@ async fn serve(options: Service) -> anyhow::Result<()> {
                 until(stop, foxgate_queue::run(connection, data, first_password())).await
             }
             ServiceName::Gateway => {
-                until(stop, foxgate_gateway::run(connection, data, options.private_bus)).await
+                foxgate_gateway::run(connection, data, options.private_bus, stop).await
             }
             ServiceName::Web => {
                 until(stop, foxgate_web::run(connection, data, options.listen, options.demo)).await

@@ -64,7 +64,7 @@ pub struct Rule {
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
 #[serde(deny_unknown_fields)]
 pub struct Webhook {
-    /// With one, the backlog outlasts a change of the URL.
+    /// Tells apart two with one URL.
     pub name: Option<String>,
     pub url: Parsed<Url>,
     pub secret: Option<String>,

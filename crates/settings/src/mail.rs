@@ -4,7 +4,7 @@ use std::net::{IpAddr, SocketAddr};
 
 use serde::{Deserialize, Serialize};
 
-use crate::remote::{MailAddress, Server, Subnet};
+use crate::remote::{MailAddress, Senders, Server, Subnet};
 use crate::{HostName, Parsed, Ranged, Seconds};
 
 #[derive(Debug, Clone, PartialEq, Deserialize, Serialize)]
@@ -49,7 +49,7 @@ pub struct MailFetch {
     /// Where there is no IDLE.
     pub interval: Seconds<1>,
     /// Addresses and domains. With none, anybody may.
-    pub senders: Vec<String>,
+    pub senders: Vec<Parsed<Senders>>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Deserialize, Serialize)]
@@ -153,10 +153,8 @@ impl MailFetch {
 
     pub fn allows(&self, sender: &str) -> bool {
         let domain = sender.rsplit_once('@').map_or("", |(_, domain)| domain);
-        let fits = |allowed: &String| {
-            let allowed = allowed.trim_start_matches(['*', '@']);
-            !allowed.is_empty()
-                && [sender, domain].iter().any(|it| it.eq_ignore_ascii_case(allowed))
+        let fits = |allowed: &Parsed<Senders>| {
+            [sender, domain].iter().any(|it| it.eq_ignore_ascii_case(&allowed.value.0))
         };
         self.senders.is_empty() || self.senders.iter().any(fits)
     }
@@ -212,6 +210,7 @@ mod tests {
         for (text, key) in [
             ("mail.forward.server = 'example.org'", "mail.forward.from"),
             ("mail.forward.to = ['a@example.org, b@example.org']", "mail.forward.to"),
+            ("mail.fetch.senders = ['Ops <ops@example.org>']", "mail.fetch.senders"),
             ("mail.listener.allow = ['10.0.0.0/33']", "mail.listener.allow"),
             ("[[webhook]]\nurl = 'ftp://example.org'", "webhook[0].url"),
             ("[[webhook]]\nurl = 'http://a:b@example.org'", "webhook[0].url"),

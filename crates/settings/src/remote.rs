@@ -94,6 +94,20 @@ impl FromStr for MailAddress {
     }
 }
 
+/// An address, or a domain with or without `*@` before it.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Senders(pub String);
+
+impl FromStr for Senders {
+    type Err = String;
+
+    fn from_str(text: &str) -> Result<Self, String> {
+        let bare = text.trim_start_matches(['*', '@']);
+        let address = if bare.contains('@') { bare.to_owned() } else { format!("a@{bare}") };
+        address.parse::<MailAddress>().or_else(|_| text.parse()).map(|_| Self(bare.to_owned()))
+    }
+}
+
 /// A network, or one address.
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Subnet(pub ipnet::IpNet);

@@ -11,6 +11,7 @@ use foxgate_bus::system::{LiveSettings, SystemProxy, catch_up, follow_settings};
 use foxgate_bus::{Error, Wakeup, clock, without_nul};
 use foxgate_files::DataDir;
 use foxgate_settings::Settings;
+use tokio::sync::{Notify, RwLock};
 use zbus::Connection;
 
 use crate::channels::{Failure, Streaks};
@@ -29,6 +30,10 @@ pub struct Context {
     pub files: FilesProxy<'static>,
     pub launcher: Launcher,
     pub streaks: Mutex<Streaks>,
+    /// Each delivery holds it to read, so that a stop can wait for them.
+    pub deliveries: RwLock<()>,
+    /// An event that held up a channel has been set aside.
+    pub unblocked: Notify,
     system: SystemProxy<'static>,
     errors: Mutex<BTreeMap<String, LastError>>,
 }
@@ -58,6 +63,8 @@ impl Context {
             contacts: ContactsProxy::new(connection).await?,
             files: FilesProxy::new(connection).await?,
             streaks: Mutex::default(),
+            deliveries: RwLock::default(),
+            unblocked: Notify::new(),
             system: SystemProxy::new(connection).await?,
             errors: Mutex::default(),
         })

@@ -2,8 +2,8 @@
 
 use std::sync::Arc;
 
-use foxgate_bus::gateway::{ChannelStatus, FETCH, LISTENER};
-use foxgate_bus::queue::MessageId;
+use foxgate_bus::gateway::{Aside, ChannelStatus, FETCH, LISTENER};
+use foxgate_bus::queue::{MAX_PAGE, MessageId};
 use foxgate_bus::{Error, Result};
 use zbus::interface;
 
@@ -77,6 +77,19 @@ impl Gateway {
             found.ok_or_else(|| Error::NotFound("there is no such event".into()))?;
         self.open(&name)?.deliver(&event, true).await.map_err(refusal)?;
         self.0.ledger.dismiss(&[id]).await
+    }
+
+    /// Sets aside the event that holds up a channel.
+    async fn skip(&self, name: &str) -> Result<()> {
+        let (kinds, events) =
+            (self.open(name)?.kinds(), self.0.events.read(&reader(name), MAX_PAGE).await?);
+        let error = self.0.last_error(name).filter(|error| error.is_current);
+        let stuck = events.iter().find(|event| kinds.contains(&event.kind)).zip(error);
+        let (event, error) = stuck.ok_or_else(|| Error::Conflict("nothing holds it up".into()))?;
+        self.0.ledger.set_aside(&event.key(), &Aside::of_event(name, event, error.cause)).await?;
+        self.0.events.acknowledge(&reader(name), event.id).await?;
+        self.0.unblocked.notify_waiters();
+        Ok(())
     }
 
     /// Writes a message's XML file, unless the XML channel does.

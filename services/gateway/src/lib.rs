@@ -13,6 +13,7 @@ mod tls;
 mod wire;
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use foxgate_bus::{gateway, take_name, watchdog};
 use foxgate_files::DataDir;
@@ -22,21 +23,34 @@ use context::Context;
 use roster::Roster;
 pub use script::runner::serve as run_script;
 
-/// Returns only on an error. With `is_supervised`, there is no systemd to confine scripts.
+/// Less than the supervisor and systemd wait.
+const STOP_TIME: Duration = Duration::from_secs(8);
+
+/// With `is_supervised`, there is no systemd to confine scripts. At `stop`, the deliveries that are
+/// under way get time to end, so that they are not repeated.
 pub async fn run(
     connection: &Connection,
     data: DataDir,
     is_supervised: bool,
+    stop: impl Future<Output = ()>,
 ) -> anyhow::Result<()> {
-    let context = Arc::new(Context::new(connection, data, is_supervised).await?);
+    let mut stop = std::pin::pin!(stop);
+    let context = tokio::select! {
+        context = Context::new(connection, data, is_supervised) => Arc::new(context?),
+        () = &mut stop => return Ok(()),
+    };
     connection.object_server().at(gateway::PATH, interface::Gateway(context.clone())).await?;
     let roster = Roster::start(context.clone()).await;
     take_name(connection, gateway::NAME).await?;
     watchdog::feed_after(connection, async || true);
-    let (never, ..) = tokio::join!(
-        roster.follow(),
-        mail::listener::follow(&context),
-        mail::fetch::follow(&context)
-    );
-    match never {}
+    let finish = async {
+        stop.await;
+        tokio::time::timeout(STOP_TIME, context.deliveries.write()).await
+    };
+    tokio::select! {
+        never = roster.follow() => match never {},
+        () = mail::listener::follow(&context) => Ok(()),
+        () = mail::fetch::follow(&context) => Ok(()),
+        _ = finish => Ok(()),
+    }
 }

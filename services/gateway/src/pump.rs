@@ -1,8 +1,9 @@
 //! Feeds one channel from its own position in the event log.
 
 use std::sync::Arc;
+use std::time::Duration;
 
-use foxgate_bus::gateway::Aside;
+use foxgate_bus::gateway::{Aside, SCRIPTS};
 use foxgate_bus::queue::Event;
 use foxgate_bus::system::LiveSettings;
 use tokio::time::sleep;
@@ -12,6 +13,7 @@ use crate::channels::{self, Channel, Failure};
 use crate::context::{Context, brief};
 
 pub const READER_PREFIX: &str = "gateway.";
+const SECONDS_OF_GRACE: u32 = 30;
 const BATCH: u32 = 50;
 
 pub fn reader(name: &str) -> String {
@@ -33,7 +35,7 @@ pub async fn pump(context: Arc<Context>, name: String) -> String {
     let mut pump = Pump { context, name, settings, backoff: Backoff::default(), is_in_doubt: true };
     loop {
         pump.settings.mark_unchanged();
-        let Some(channel) = channels::open(&pump.context, &pump.name) else { return pump.name };
+        let Some(channel) = pump.open().await else { return pump.name };
         let pause = pump.drain(channel).await.err().map(|failure| {
             pump.context.note_error(&pump.name, &failure.cause(), true);
             pump.backoff.pause()
@@ -42,14 +44,26 @@ pub async fn pump(context: Arc<Context>, name: String) -> String {
             () = queue.next(), if pause.is_none() => {}
             () = sleep(pause.unwrap_or_default()), if pause.is_some() => {}
             _ = pump.settings.changed() => {}
+            () = pump.context.unblocked.notified() => {}
         }
     }
 }
 
 impl Pump {
+    /// A script that is being replaced is missing for a moment, which must not cost its backlog.
+    async fn open(&self) -> Option<Box<dyn Channel>> {
+        for _ in 0..if self.name == SCRIPTS { SECONDS_OF_GRACE } else { 0 } {
+            if let Some(channel) = channels::open(&self.context, &self.name) {
+                return Some(channel);
+            }
+            sleep(Duration::from_secs(1)).await;
+        }
+        channels::open(&self.context, &self.name)
+    }
+
     /// The channel, with its connection, lives only while there is work.
     async fn drain(&mut self, mut channel: Box<dyn Channel>) -> Result<(), Failure> {
-        let kinds = channel.kinds();
+        let (kinds, context) = (channel.kinds(), self.context.clone());
         while !channel.is_paused() {
             let events = self.context.events.read(&reader(&self.name), BATCH).await?;
             let Some(last) = events.last() else { break };
@@ -57,6 +71,7 @@ impl Pump {
                 if self.settings.has_changed().unwrap_or(false) {
                     return Ok(());
                 }
+                let _under_way = context.deliveries.read().await;
                 self.deliver(&mut *channel, event).await?;
                 self.acknowledge(event).await;
                 self.recover();

@@ -6,6 +6,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use foxgate_bus::Result;
+use foxgate_bus::gateway::WEBHOOK_PREFIX;
 use tokio::task::JoinSet;
 use tokio::time::sleep;
 
@@ -53,9 +54,21 @@ impl Roster {
         let (newest, _) = events.since(i64::MAX).await?;
         sleep(settling).await;
         let readers = events.readers().await?;
-        for name in channels::names(&self.context) {
+        let names = channels::names(&self.context);
+        let known = readers.iter().filter_map(|reader| reader.strip_prefix(READER_PREFIX));
+        let mut replaced = known
+            .filter(|it| it.starts_with(WEBHOOK_PREFIX) && !names.iter().any(|name| name == it));
+        for name in names.iter().cloned() {
             if !readers.contains(&reader(&name)) {
-                events.acknowledge(&reader(&name), self.last_look.min(newest)).await?;
+                let mut start = self.last_look.min(newest);
+                // A webhook whose URL has been put right takes over its own backlog.
+                if let Some(old) =
+                    name.starts_with(WEBHOOK_PREFIX).then(|| replaced.next()).flatten()
+                {
+                    start =
+                        events.read(&reader(old), 1).await?.first().map_or(newest, |it| it.id - 1);
+                }
+                events.acknowledge(&reader(&name), start).await?;
             }
             if self.running.insert(name.clone()) {
                 self.pumps.spawn(pump(self.context.clone(), name));
@@ -63,6 +76,7 @@ impl Roster {
         }
         for name in readers.iter().filter_map(|reader| reader.strip_prefix(READER_PREFIX)) {
             if !self.running.contains(name) {
+                log::info!("{name} is no longer set up, and its backlog is dropped");
                 events.forget(&reader(name)).await?;
             }
         }

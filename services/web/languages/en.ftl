@@ -526,7 +526,6 @@ t-in-the-data-folder = In the data folder.
 t-files-to-keep = Files to keep
 t-seconds-that-a-script-may = Seconds that a script may take
 t-megabytes-that-it-may-use = Megabytes that it may use
-t-with-a-name-the-backlog = With a name, the backlog outlasts a change of the URL.
 t-events = Events
 t-one-to-a-line-received = One to a line: received, sent, failed, delivered, undelivered. Empty is all.
 t-signing-secret = Signing secret
@@ -577,6 +576,7 @@ t-why = Why
 t-dismiss-these = Dismiss these
 t-gateway = Gateway
 t-message-n = Message { $n }
+t-set-this-one-aside = Set this one aside
 t-try-again = Try again
 
 ## scripts

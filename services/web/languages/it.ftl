@@ -526,7 +526,6 @@ t-in-the-data-folder = Nella cartella dei dati.
 t-files-to-keep = File da conservare
 t-seconds-that-a-script-may = Secondi concessi a uno script
 t-megabytes-that-it-may-use = Megabyte che può usare
-t-with-a-name-the-backlog = Con un nome, l'arretrato resta anche se cambia l'URL.
 t-events = Eventi
 t-one-to-a-line-received = Uno per riga: received, sent, failed, delivered, undelivered. Vuoto vale per tutti.
 t-signing-secret = Segreto per la firma
@@ -577,6 +576,7 @@ t-why = Perché
 t-dismiss-these = Togli questi
 t-gateway = Gateway
 t-message-n = Messaggio { $n }
+t-set-this-one-aside = Metti da parte questo
 t-try-again = Riprova
 
 ## scripts

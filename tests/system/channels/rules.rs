@@ -11,6 +11,8 @@ keyword = 'STOP'
 reply = 'Goodbye'
 blacklist = true
 [[rule]]
+keyword = ''
+reply = ''
 sender = 'Sensor'
 forward = ['crew']
 [[rule]]

@@ -121,3 +121,28 @@ fn files_wait_for_a_stopped_gateway_however_small_the_spool() {
     order("Start");
     assert_eq!(wait_for_lines(&gateway, 4), ["0", "1", "2", "3"]);
 }
+
+#[test]
+fn a_restart_waits_for_a_script_and_a_replaced_one_gets_the_backlog() {
+    let gateway = Gateway::ready("", &[]);
+    let note = "#!/bin/sh\n[ a == a ] && sed '1,/^$/d' \"$1\" | grep . >> calls\n";
+    install(&gateway, "custom_rx", format!("{note}until [ -f go ]; do sleep 0.1; done\n"));
+    ["1", "2"].iter().for_each(|text| gateway.text_the_box(text));
+    wait_for_lines(&gateway, 1);
+    let old = gateway.signal("gateway", rustix::process::Signal::TERM);
+    fs::write(gateway.data.join("go"), "").unwrap();
+    wait_until("the restart", || gateway.pid_of("gateway").is_some_and(|new| new != old));
+    gateway.wait_for_backlog("scripts", 0, false);
+
+    install(
+        &gateway,
+        "custom_rx",
+        format!("{note}until [ -f again ]; do sleep 0.1; done\nrm \"$0\"\n"),
+    );
+    ["3", "4"].iter().for_each(|text| gateway.text_the_box(text));
+    gateway.wait_for_backlog("scripts", 2, false);
+    fs::write(gateway.data.join("again"), "").unwrap();
+    wait_until("its removal", || !gateway.data.join("custom_rx").exists());
+    install(&gateway, "custom_rx", note);
+    assert_eq!(wait_for_lines(&gateway, 4), ["1", "2", "3", "4"]);
+}

@@ -134,3 +134,22 @@ fn the_page_adds_edits_and_removes_one_and_shows_what_it_set_aside() {
     let mut readers = gateway.call("org.foxgate.Queue1.Events", &["Readers"]);
     wait_until("its reader goes", || succeeds(&mut readers) == "as 0\n");
 }
+
+#[test]
+fn a_corrected_url_keeps_its_backlog_and_a_stuck_event_can_be_set_aside() {
+    let hook = Hook::new();
+    let gateway = Gateway::ready(&format!("[[webhook]]\nurl = 'http://{}'", own_address()), &[]);
+    ["stuck", "waiting"].iter().for_each(|text| gateway.text_the_box(text));
+    gateway.wait_for_backlog("webhook", 2, true);
+    hook.answer(500);
+    gateway.set_up(json!({ "webhook": [{ "url": hook.url }] }));
+    assert_eq!(hook.next(500).2["message"]["text"], "stuck");
+    gateway.wait_for_backlog("webhook", 2, true);
+    let name = gateway.channel("webhook")["name"].clone();
+    gateway
+        .visitor("admin")
+        .submit("/gateway", &[("do", "skip"), ("channel", name.as_str().unwrap())]);
+    assert_eq!(gateway.wait_for_asides(1)[0]["message"], 1);
+    hook.answer(200);
+    gateway.wait_for_backlog("webhook", 0, false);
+}

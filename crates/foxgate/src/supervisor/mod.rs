@@ -74,10 +74,11 @@ async fn supervise(
     let simulator =
         is_demo.then(|| Child::new(&data, "simulator", option("--port", &ports[0]).into()));
     // Each stage starts after the one before it, and stops before it.
-    let mut stages: [Vec<Child>; 4] = [
+    let mut stages: [Vec<Child>; 5] = [
         vec![Child::new(&data, "bus", vec![])],
         [Child::new(&data, "netconfig", vec![])].into_iter().chain(simulator).collect(),
-        ["queue", "gateway"].map(|name| Child::new(&data, name, vec![])).into(),
+        vec![Child::new(&data, "queue", vec![])],
+        vec![Child::new(&data, "gateway", vec![])],
         ports
             .iter()
             .enumerate()

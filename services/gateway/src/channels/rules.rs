@@ -53,6 +53,7 @@ impl Plan {
         let (text, mut plan) = (phrase::normal(&message.text), Self::default());
         let fits = |rule: &&Rule| {
             let has_keyword = |keyword: &String| match phrase::normal(keyword) {
+                keyword if keyword.is_empty() => true,
                 // "The bus stop is flooded" must not end somebody's alarms.
                 keyword if rule.blacklist => phrase::split(&text).eq(phrase::split(&keyword)),
                 keyword => phrase::holds(&text, &keyword),
@@ -61,7 +62,7 @@ impl Plan {
                 && rule.sender.as_ref().is_none_or(|sender| is_from(&message.number, sender))
         };
         for rule in rules.iter().filter(fits) {
-            plan.reply = plan.reply.or(rule.reply.clone());
+            plan.reply = plan.reply.or(rule.reply.clone().filter(|it| !it.trim().is_empty()));
             plan.forward.extend(rule.forward.iter().cloned());
             plan.opts_out |= rule.blacklist;
         }
@@ -108,16 +109,15 @@ impl Rules {
 
     async fn answer(&self, event: &Event, sender: PhoneNumber, plan: &Plan) -> Result<(), Error> {
         let may_reply = || lock(&self.0.streaks).allows(sender.digits(), event.id, Instant::now());
-        let mut replies = Vec::new();
+        let mut replies = Ok(Vec::new());
         if let Some(reply) = plan.reply.as_ref().filter(|_| may_reply()) {
-            replies = self
-                .submit(format!("reply {}", event.key()), &[sender.to_dialled()], reply)
-                .await?;
+            replies =
+                self.submit(format!("reply {}", event.key()), &[sender.to_dialled()], reply).await;
         }
         if plan.opts_out {
             let mut changed = self.0.queue_changed.clone();
             let gone = async {
-                while let Some(reply) = replies.first()
+                while let Some(reply) = replies.iter().flatten().next()
                     && self.0.queue.get(reply.id).await.is_ok_and(|it| it.status == Status::Queued)
                 {
                     changed.next().await;
@@ -126,7 +126,7 @@ impl Rules {
             let _ = tokio::time::timeout(FAREWELL_TIME, gone).await;
             self.0.files.blacklist(&sender.to_dialled()).await?;
         }
-        Ok(())
+        replies.map(drop)
     }
 }
 

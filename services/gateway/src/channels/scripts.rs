@@ -85,8 +85,11 @@ impl Channel for Scripts {
         if !file.exists() {
             return Err(Failure::Lasting(format!("the spool file {} is gone", file.display())));
         }
-        let mut failure = None;
-        for script in self.scripts_for(event.kind) {
+        let (scripts, mut failure) = (self.scripts_for(event.kind), None);
+        if scripts.is_empty() {
+            return Err(Failure::Passing("the script has gone".to_owned()));
+        }
+        for script in scripts {
             let (file, reference, message) = (file.clone(), event.reference, event.message);
             let job = Job { file, reference, message, ..self.job(script, event.kind) };
             match self.run(script, &job).await?.ending {

@@ -48,7 +48,11 @@ fn list(text: &str) -> Vec<String> {
 fn numbers(text: &str) -> Option<Vec<String>> {
     let is_number = |text: &String| {
         let is_long = |it: PhoneNumber| it.digits().len() >= MIN_DIGITS || text.starts_with('+');
-        text.parse().is_ok_and(is_long) && text.parse::<Ipv4Addr>().is_err()
+        let groups: Vec<_> = text.split(['-', '/', '.', ' ']).map(str::len).collect();
+        let is_date = matches!(groups[..], [4, 2, 2, ..] | [2, 2, 4, ..])
+            && text.contains(['-', '/', '.'])
+            && !text.starts_with('+');
+        !is_date && text.parse().is_ok_and(is_long) && text.parse::<Ipv4Addr>().is_err()
     };
     Some(list(text)).filter(|list| !list.is_empty() && list.iter().all(is_number))
 }
@@ -79,7 +83,14 @@ mod tests {
 
     #[test]
     fn other_digits_are_no_phone_number() {
-        for subject in ["2040-07-01", "192.168.100.100", "404", "Order 12025550123", "TOsms"] {
+        for subject in [
+            "2040-07-01",
+            "2040-07-01 00.10",
+            "192.168.100.100",
+            "404",
+            "Order 12025550123",
+            "TOsms",
+        ] {
             assert!(read_mail("a@x.org", subject, "Hi").is_err(), "{subject}");
         }
     }

@@ -1,46 +1,53 @@
 //! A mail's text, without its markup and its signature.
 
-use foxgate_files::text::unix_lines;
-use mail_parser::decoders::html::html_to_text;
-use mail_parser::{Message, MessagePart, MimeHeaders, PartType};
+use foxgate_files::text::{unix_lines, unmarked};
+use mail_parser::decoders::base64::base64_decode;
+use mail_parser::decoders::quoted_printable::quoted_printable_decode;
+use mail_parser::{Encoding, Message, MessagePart, MimeHeaders, PartType};
+
+use super::html;
 
 /// What phones add with no "-- " before it.
 const SIGNATURES: [&str; 4] =
     ["Sent from my ", "Get Outlook for ", "Inviato da iP", "Inviato dal mio "];
-const BLOCKS: [&str; 6] = ["/div", "/tr", "/li", "/h1", "/h2", "/h3"];
+/// Devices claim these, or none, whatever they write.
+const DOUBTFUL_CHARSETS: [&str; 3] = ["us-ascii", "ascii", "utf-8"];
 
 pub fn of(mail: &Message) -> String {
-    let texts = mail.text_bodies().chain(mail.html_bodies()).map(|part| tidy(&plain(part)));
-    texts.into_iter().find(|text| !text.is_empty()).unwrap_or_default()
-}
-
-fn plain(part: &MessagePart) -> String {
-    let has = |name, wanted: &str| {
-        let value = part.content_type().and_then(|kind| kind.attribute(name));
-        value.is_some_and(|value| value.eq_ignore_ascii_case(wanted))
+    let join = |parts: &mut dyn Iterator<Item = &MessagePart>| {
+        let texts = parts.map(|part| plain(mail, part).trim().to_owned());
+        tidy(&texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n"))
     };
-    match &part.body {
-        PartType::Html(html) => html_to_text(&with_breaks(html)).replace('\u{A0}', " "),
-        PartType::Text(text) if has("format", "flowed") => unflow(text, has("delsp", "yes")),
-        PartType::Text(text) => unix_lines(text),
-        _ => String::new(),
+    let text = join(&mut mail.text_bodies());
+    if text.is_empty() { join(&mut mail.html_bodies()) } else { text }
+}
+
+fn plain(mail: &Message, part: &MessagePart) -> String {
+    let attribute = |name| Some(part.content_type()?.attribute(name)?.to_ascii_lowercase());
+    let (PartType::Text(text) | PartType::Html(text)) = &part.body else { return String::new() };
+    let is_doubtful =
+        attribute("charset").is_none_or(|it| DOUBTFUL_CHARSETS.contains(&it.as_str()));
+    let guessed =
+        is_doubtful.then(|| bytes(mail, part)).flatten().map(|it| unmarked(&it).into_owned());
+    let text = unix_lines(guessed.as_deref().unwrap_or(text));
+    let (text, mark) = match (&part.body, attribute("format").as_deref()) {
+        (PartType::Html(_), _) => (html::to_text(&text), "--"),
+        (_, Some("flowed")) => (unflow(&text, attribute("delsp").as_deref() == Some("yes")), "-- "),
+        _ => (text, "-- "),
+    };
+    match text.split_once(&format!("\n{mark}\n")) {
+        Some((unsigned, _)) => unsigned.to_owned(),
+        None => text,
     }
 }
 
-/// The converter breaks lines only at `<br>` and `</p>`, and runs table cells together.
-fn with_breaks(html: &str) -> String {
-    let mut pieces = html.split('<');
-    let mut marked = pieces.next().unwrap_or_default().to_owned();
-    for piece in pieces {
-        let tag = piece.split(['>', ' ']).next().unwrap_or_default().to_ascii_lowercase();
-        marked += match tag.as_str() {
-            "/td" | "/th" => " <",
-            tag if BLOCKS.contains(&tag) => "<br><",
-            _ => "<",
-        };
-        marked += piece;
+fn bytes(mail: &Message, part: &MessagePart) -> Option<Vec<u8>> {
+    let raw = mail.raw_message().get(part.offset_body as usize..part.offset_end as usize)?;
+    match part.encoding {
+        Encoding::None => Some(raw.to_vec()),
+        Encoding::QuotedPrintable => quoted_printable_decode(raw),
+        Encoding::Base64 => base64_decode(raw),
     }
-    marked
 }
 
 /// RFC 3676: a line that ends in a space goes on in the next.
@@ -56,8 +63,7 @@ fn unflow(text: &str, drops_space: bool) -> String {
 }
 
 fn tidy(text: &str) -> String {
-    let lines = text.lines().map(str::trim_end).take_while(|line| *line != "--");
-    let mut lines: Vec<_> = lines.collect();
+    let mut lines: Vec<_> = text.lines().map(str::trim_end).collect();
     lines.dedup_by(|line, before| line.is_empty() && before.is_empty());
     let text = lines.join("\n").replace(['\0', '\u{FEFF}'], "");
     let (rest, last) = text.trim().rsplit_once('\n').unwrap_or_default();

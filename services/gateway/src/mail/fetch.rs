@@ -77,12 +77,21 @@ impl Mailbox<'_> {
         format!("{} {place}", self.login().0)
     }
 
+    /// For a mail that the server lists but does not hand over.
+    pub async fn pass_over(&self, place: &str, reason: &str) -> anyhow::Result<()> {
+        Ok(self
+            .context
+            .ledger
+            .set_aside(place, &Aside::of_mail(brief(place), brief(reason)))
+            .await?)
+    }
+
     /// True once the mail is committed as an SMS, and false once it is listed as unusable.
-    pub async fn take(&self, gist: &Gist, is_too_large: bool, place: &str) -> anyhow::Result<bool> {
-        let settings = self.context.settings();
-        let letter = Letter::read(&gist.kept, settings.mail.own_address());
+    pub async fn take(&self, gist: Gist, is_too_large: bool, place: &str) -> anyhow::Result<bool> {
+        let (settings, raw) = (self.context.settings(), gist.finish());
+        let letter = Letter::read(&raw, settings.mail.own_address());
         // By content, so that it outlasts a server's renumbering and a change of protocol.
-        let identity = Sha256::new().chain_update(gist.kept.trim_ascii_end());
+        let identity = Sha256::new().chain_update(raw.trim_ascii_end());
         let key = hex::encode(
             identity.chain_update(if letter.is_unique { "" } else { place }).finalize(),
         );

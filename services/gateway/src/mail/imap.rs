@@ -48,9 +48,14 @@ pub async fn follow(mailbox: &Mailbox<'_>) -> anyhow::Result<Infallible> {
         let mut uids: Vec<u32> = found.into_iter().filter(|uid| i64::from(*uid) >= next).collect();
         uids.sort_unstable();
         for uid in &uids {
-            let (gist, is_too_large) = download(&mut session, *uid).await?;
-            if mailbox.take(&gist, is_too_large, &format!("{key} {uid}")).await? {
-                put_away(&mut session, *uid, mailbox.settings.keep, has_uid_plus).await?;
+            let place = format!("{key} {uid}");
+            if let Some((gist, is_too_large)) = download(&mut session, *uid).await? {
+                if mailbox.take(gist, is_too_large, &place).await? {
+                    put_away(&mut session, *uid, mailbox.settings.keep, has_uid_plus).await?;
+                }
+            } else {
+                in_time(session.noop()).await?;
+                mailbox.pass_over(&place, "the server did not hand it over").await?;
             }
             if next > 0 {
                 ledger.set_mark(&key, i64::from(*uid) + 1).await?;
@@ -82,7 +87,7 @@ fn flat(error: anyhow::Error) -> anyhow::Error {
     anyhow!("{}", text.split('"').nth(1).unwrap_or(&text))
 }
 
-async fn download(session: &mut Session, uid: u32) -> anyhow::Result<(Gist, bool)> {
+async fn download(session: &mut Session, uid: u32) -> anyhow::Result<Option<(Gist, bool)>> {
     let mut gist = Gist::default();
     for offset in (0..=MAX_MAIL).step_by(CHUNK) {
         let query = format!("(RFC822.SIZE BODY.PEEK[]<{offset}.{CHUNK}>)");
@@ -90,15 +95,15 @@ async fn download(session: &mut Session, uid: u32) -> anyhow::Result<(Gist, bool
             in_time(async { session.uid_fetch(uid.to_string(), query).await?.try_collect().await });
         let answers: Vec<_> = answers.await?;
         let answer = answers.iter().find(|answer| answer.uid == Some(uid) && answer.size.is_some());
-        let answer = answer.context("the server did not hand a mail over")?;
+        let Some(answer) = answer else { return Ok(None) };
         let chunk = answer.body().unwrap_or_default();
-        chunk.split_inclusive(|byte| *byte == b'\n').for_each(|line| gist.push(line));
+        gist.push(chunk);
         let is_too_large = answer.size > Some(MAX_MAIL as u32);
         if is_too_large || chunk.len() < CHUNK {
-            return Ok((gist, is_too_large));
+            return Ok(Some((gist, is_too_large)));
         }
     }
-    Ok((gist, true))
+    Ok(Some((gist, true)))
 }
 
 async fn put_away(

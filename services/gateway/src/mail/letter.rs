@@ -6,6 +6,23 @@ use mail_parser::{Message, MessageParser, MimeHeaders};
 use super::body;
 use crate::context::brief;
 
+/// The starts of their names.
+const USUAL_HEADERS: [&str; 13] = [
+    "auto-submitted",
+    "cc",
+    "content-",
+    "date",
+    "delivered-to",
+    "from",
+    "message-id",
+    "mime-version",
+    "received",
+    "reply-to",
+    "return-path",
+    "subject",
+    "x-",
+];
+
 #[derive(Debug, Default, PartialEq)]
 pub struct Letter {
     pub sender: String,
@@ -21,7 +38,7 @@ pub struct Letter {
 impl Letter {
     /// `own_address` is the one that the box forwards from.
     pub fn read(raw: &[u8], own_address: Option<&str>) -> Self {
-        let raw = in_known_charsets(raw);
+        let raw = with_sound_headers(raw);
         let Some(mail) = MessageParser::new().parse(&raw) else { return Self::default() };
         let from = mail.from().and_then(|from| from.first());
         let sender = brief(from.and_then(|from| from.address()).unwrap_or_default());
@@ -40,21 +57,32 @@ impl Letter {
     }
 }
 
-/// Devices write Latin-1 without saying so, and some write no headers at all.
-fn in_known_charsets(raw: &[u8]) -> Vec<u8> {
-    let is_header = |line: &&[u8]| {
-        let name = line.split(|byte| *byte == b':').next().unwrap_or_default();
-        let is_folded = line.starts_with(b" ") || line.starts_with(b"\t");
-        !line.trim_ascii().is_empty()
-            && (is_folded || (name.len() < line.len() && name.iter().all(u8::is_ascii_graphic)))
+/// Devices write Latin-1 in headers, and some write no headers, or no empty line after them.
+fn with_sound_headers(raw: &[u8]) -> Vec<u8> {
+    let name = |line: &[u8]| {
+        let name = &line[..line.iter().position(|byte| *byte == b':')?];
+        name.iter().all(u8::is_ascii_graphic).then(|| String::from_utf8_lossy(name).to_lowercase())
     };
-    let lines = raw.split_inclusive(|byte| *byte == b'\n');
-    let (headers, body) = raw.split_at(lines.take_while(is_header).map(<[u8]>::len).sum());
-    let names_one = raw.windows(8).any(|word| word.eq_ignore_ascii_case(b"charset="));
-    let decoded = text::unmarked(body);
-    let gap: &[u8] =
-        if body.starts_with(b"\r\n") || body.starts_with(b"\n") { b"" } else { b"\r\n" };
-    let body = if names_one { body } else { decoded.as_bytes() };
+    let is_known = |line: &[u8]| {
+        name(line)
+            .is_some_and(|it| it == "to" || USUAL_HEADERS.iter().any(|start| it.starts_with(start)))
+    };
+    let split = |is_header: &dyn Fn(&[u8]) -> bool| {
+        let is_folded = |line: &[u8]| line.starts_with(b" ") || line.starts_with(b"\t");
+        let belongs =
+            |line: &&[u8]| !line.trim_ascii().is_empty() && (is_folded(line) || is_header(line));
+        raw.split_at(
+            raw.split_inclusive(|byte| *byte == b'\n').take_while(belongs).map(<[u8]>::len).sum(),
+        )
+    };
+    let has_gap = |body: &[u8]| body.starts_with(b"\r\n") || body.starts_with(b"\n");
+    let (headers, body) = match split(&|line| name(line).is_some()) {
+        (headers, body) if has_gap(body) && headers.split(|byte| *byte == b'\n').any(is_known) => {
+            (headers, body)
+        }
+        _ => split(&is_known),
+    };
+    let gap: &[u8] = if has_gap(body) { b"" } else { b"\r\n" };
     [b"X-Read-By: foxgate\r\n", text::unmarked(headers).as_bytes(), gap, body].concat()
 }
 
@@ -97,8 +125,8 @@ mod tests {
 
     fn read(raw: &[u8]) -> Letter {
         let mut gist = Gist::default();
-        raw.split_inclusive(|byte| *byte == b'\n').for_each(|line| gist.push(line));
-        Letter::read(&gist.kept, Some("box@example.org"))
+        raw.chunks(7).for_each(|bytes| gist.push(bytes));
+        Letter::read(&gist.finish(), Some("box@example.org"))
     }
 
     #[test]
@@ -127,6 +155,47 @@ mod tests {
         }
         let cyrillic = b"Content-Type: text/plain; charset=koi8-r\r\n\r\n\xE4\xC1";
         assert_eq!(read(cyrillic).body, "Да");
+    }
+
+    #[test]
+    fn no_line_of_an_alarm_is_lost_or_joined() {
+        let multipart = |parts: &str| {
+            format!("Content-Type: multipart/mixed;\n boundary=\"b\"\n\n--b\n{parts}")
+        };
+        let html = |body: &str| format!("Content-Type: text/html\n\n{body}");
+        let log = "a,b\n".repeat(50_000);
+        for (raw, text) in [
+            (
+                html("<div>Call 555<div>12 down</div></div><p>Temp 41<li>2 fans"),
+                "Call 555\n12 down\nTemp 41\n2 fans",
+            ),
+            (
+                html("<p>Battery < 20% and load > 80%</p>Runtime <5 min"),
+                "Battery < 20% and load > 80%\nRuntime <5 min",
+            ),
+            (html("<!-- a > b --><pre>1\n2</pre><div>-- <br>Me</div>"), "1\n2"),
+            ("ALARM: door\nZone: 3".into(), "ALARM: door\nZone: 3"),
+            ("Subject: UPS\nStatus: on battery".into(), "UPS\nStatus: on battery"),
+            (
+                "\nHost\n--\nContent-Type: image/png\n\nDOWN".into(),
+                "Host\n--\nContent-Type: image/png\n\nDOWN",
+            ),
+            (multipart("\nNever closed"), "Never closed"),
+            (multipart("\n1\n--b\nContent-Type: image/png\n\nQQ==\n--b\n\n2\n--b--"), "1\n2"),
+            (
+                multipart(&format!("Content-Disposition: attachment\n\n{log}--b\n\nAfter\n--b--")),
+                "After",
+            ),
+            ("Content-Transfer-Encoding: quoted-printable\n\n25=B0C".into(), "25°C"),
+            ("Content-Type: text/plain; charset=us-ascii\n\n25°C".into(), "25°C"),
+        ] {
+            assert_eq!(read(raw.as_bytes()).subject_and_body(), text);
+        }
+        assert!(
+            read(multipart(&format!("\nLong\n{log}--b--")).as_bytes())
+                .body
+                .starts_with("Long\na,b")
+        );
     }
 
     #[test]

@@ -4,6 +4,7 @@ mod addressing;
 mod body;
 pub mod fetch;
 mod gist;
+mod html;
 mod imap;
 mod letter;
 pub mod listener;

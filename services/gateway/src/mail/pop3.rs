@@ -2,7 +2,7 @@
 
 use std::convert::Infallible;
 
-use anyhow::{Context, anyhow, ensure};
+use anyhow::{Context, ensure};
 use foxgate_bus::gateway::FETCH;
 
 use super::MAX_MAIL;
@@ -17,6 +17,10 @@ const MAX_NEW: usize = 200;
 const DEALT_WITH: i64 = 1;
 
 struct Session(Wire);
+
+#[derive(Debug, thiserror::Error)]
+#[error("the server answered {0}")]
+struct Refusal(String);
 
 pub async fn follow(mailbox: &Mailbox<'_>) -> anyhow::Result<Infallible> {
     loop {
@@ -39,23 +43,24 @@ pub async fn count(mailbox: &Mailbox<'_>) -> anyhow::Result<u32> {
 async fn pass(mailbox: &Mailbox<'_>) -> anyhow::Result<bool> {
     let mut session = Session::open(mailbox).await?;
     let new = session.unmarked(mailbox).await?;
+    let mut has_moved = false;
     for (number, key) in &new {
-        let size = session.order(&format!("LIST {number}")).await?;
-        let size = size.split_whitespace().nth(1).and_then(|size| size.parse().ok());
-        let (is_too_large, mut gist) =
-            (size.is_some_and(|size: u64| size > MAX_MAIL as u64), Gist::default());
-        session
-            .order(&if is_too_large { format!("TOP {number} 0") } else { format!("RETR {number}") })
-            .await?;
-        session.0.dotted(2 * MAX_MAIL, |line| gist.push(line)).await?;
-        if mailbox.take(&gist, is_too_large, key).await? && !mailbox.settings.keep {
+        let (gist, is_too_large) = match session.download(*number).await {
+            Err(error) if error.is::<Refusal>() => {
+                mailbox.pass_over(key, &error.to_string()).await?;
+                continue;
+            }
+            downloaded => downloaded?,
+        };
+        has_moved = true;
+        if mailbox.take(gist, is_too_large, key).await? && !mailbox.settings.keep {
             session.order(&format!("DELE {number}")).await?;
         } else {
             mailbox.context.ledger.set_mark(key, DEALT_WITH).await?;
         }
     }
     session.order("QUIT").await?;
-    Ok(new.len() == MAX_NEW)
+    Ok(has_moved && new.len() == MAX_NEW)
 }
 
 impl Session {
@@ -72,10 +77,22 @@ impl Session {
         ensure!(!line.contains(['\r', '\n']), "POP3 cannot carry a line break");
         self.0.say(line).await?;
         let answer = self.0.line().await?;
-        answer
-            .strip_prefix("+OK")
-            .map(str::to_owned)
-            .ok_or_else(|| anyhow!("the server answered {answer}"))
+        answer.strip_prefix("+OK").map(str::to_owned).ok_or_else(|| Refusal(answer).into())
+    }
+
+    /// Of a mail that is too large, only the headers.
+    async fn download(&mut self, number: u32) -> anyhow::Result<(Gist, bool)> {
+        let size = self.order(&format!("LIST {number}")).await?;
+        let size = size.split_whitespace().nth(1).and_then(|size| size.parse().ok());
+        let (is_too_large, mut gist) = (size > Some(MAX_MAIL as u64), Gist::default());
+        self.order(&if is_too_large {
+            format!("TOP {number} 0")
+        } else {
+            format!("RETR {number}")
+        })
+        .await?;
+        self.0.dotted(2 * MAX_MAIL, |bytes| gist.push(bytes)).await?;
+        Ok((gist, is_too_large))
     }
 
     /// The numbers and keys of the mails that have not been dealt with.

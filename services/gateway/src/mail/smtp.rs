@@ -179,8 +179,10 @@ impl Session {
             return read.map(|()| refusal);
         }
         read?;
-        let letter = Letter::read(&gist.kept, self.context.settings().mail.own_address());
-        if let Some(objection) = letter.objection {
+        let letter = Letter::read(&gist.finish(), self.context.settings().mail.own_address());
+        // Some devices have no sender either.
+        let is_bounce = sender.as_deref() == Some("") && letter.sender.starts_with("postmaster@");
+        if let Some(objection) = letter.objection.or(is_bounce.then_some("it is a bounce")) {
             return Ok(self.refuse("550 5.7.1", objection));
         }
         let (text, sender) = (letter.subject_and_body(), sender.unwrap_or_default());

@@ -9,7 +9,7 @@ use std::time::Duration;
 
 use anyhow::Context;
 use foxgate_files::{DataDir, text, write_synced};
-use rustix::process::{Pid, Resource, Rlimit, Signal, kill_process_group, setrlimit};
+use rustix::process::{Pid, Resource, Rlimit, Signal, getrlimit, kill_process_group, setrlimit};
 use tokio::io::AsyncReadExt;
 use tokio::net::unix::pipe::Receiver;
 use tokio::process::Command;
@@ -17,7 +17,9 @@ use tokio::time::timeout;
 
 use super::{Ending, Job, Outcome, veil};
 
+const BASH: &str = "/bin/bash";
 const MAX_OUTPUT: usize = 8 * 1024;
+const STACK: u64 = 2 << 20;
 /// For the last of the output, which a process that has left the group may hold open for ever.
 const LINGER: Duration = Duration::from_millis(200);
 
@@ -26,7 +28,7 @@ pub async fn serve(veiled: Option<DataDir>) -> anyhow::Result<()> {
     let (job, mut output) = (serde_json::from_reader(io::stdin())?, Vec::new());
     let ending = run(job, &mut output).await;
     let ending = ending.unwrap_or_else(|error| Ending::Broken(format!("it cannot start: {error}")));
-    let outcome = Outcome { output: String::from_utf8_lossy(&output).into_owned(), ending };
+    let outcome = Outcome { output: text::unmarked(&output).into_owned(), ending };
     Ok(serde_json::to_writer(io::stdout(), &outcome)?)
 }
 
@@ -36,7 +38,7 @@ async fn run(mut job: Job, output: &mut Vec<u8>) -> io::Result<Ending> {
         job.file = scratch.path().join("GSM1.sample");
         fs::write(&job.file, sample)?;
     }
-    let mut command = Command::new(runnable(&job.program, scratch.path())?);
+    let mut command = command_for(&runnable(&job.program, scratch.path())?)?;
     let reference = job.reference.filter(|_| job.event.is_some()).map(|it| it.to_string());
     command.args(&job.event).arg(&job.file).args(reference);
     command.envs(job.message.map(|id| ("FOXGATE_MESSAGE", id.to_string())));
@@ -45,6 +47,8 @@ async fn run(mut job: Job, output: &mut Vec<u8>) -> io::Result<Ending> {
     command.current_dir(job.program.parent().unwrap_or(Path::new("/")));
     let bytes = Some(u64::from(job.megabytes) << 20);
     setrlimit(Resource::Data, Rlimit { current: bytes, maximum: bytes })?;
+    // Each thread's stack counts as data.
+    setrlimit(Resource::Stack, Rlimit { current: Some(STACK), ..getrlimit(Resource::Stack) })?;
     let mut child = command.spawn().map_err(|error| match error.kind() {
         io::ErrorKind::NotFound => io::Error::other("the program of its #! line is missing"),
         _ => error,
@@ -82,10 +86,27 @@ async fn collect(reader: &mut Receiver, output: &mut Vec<u8>) {
     }
 }
 
+fn head(program: &Path) -> io::Result<Vec<u8>> {
+    let mut head = Vec::new();
+    File::open(program)?.take(256).read_to_end(&mut head).map(|_| head)
+}
+
+/// A FoxBox's /bin/sh is bash, and its scripts rely on that. Debian's is not.
+fn command_for(program: &Path) -> io::Result<Command> {
+    let head = String::from_utf8_lossy(&head(program)?).into_owned();
+    let mut words =
+        head.lines().next().unwrap_or_default().trim_start_matches("#!").split_whitespace();
+    if words.next() != Some("/bin/sh") || !Path::new(BASH).exists() {
+        return Ok(Command::new(program));
+    }
+    let mut bash = Command::new(BASH);
+    bash.arg0("sh").args(words).arg(program);
+    Ok(bash)
+}
+
 /// The script itself, or a mended copy of one that a Windows editor saved or that has no `#!`.
 fn runnable(program: &Path, scratch: &Path) -> io::Result<PathBuf> {
-    let mut head = Vec::new();
-    File::open(program)?.take(256).read_to_end(&mut head)?;
+    let head = head(program)?;
     if head.starts_with(b"\x7FELF") || (head.starts_with(b"#!") && !head.contains(&b'\r')) {
         return Ok(program.to_owned());
     }

@@ -104,7 +104,7 @@ pub const SCRIPTS: Tables = &[(
 
 pub const WEBHOOK: &[Setting] = &[
     ("url", Text, "URL", ""),
-    ("name", Text, "t-name", "t-with-a-name-the-backlog"),
+    ("name", Text, "t-name", ""),
     ("events", List, "t-events", "t-one-to-a-line-received"),
     ("secret", Secret, "t-signing-secret", ""),
     USER,

@@ -18,8 +18,10 @@ pub async fn show(ui: &Ui) -> Page {
                 Err(error) => { (ui.alert(&error.cause())) }
                 Ok(channels) if channels.is_empty() => { p.empty { (ui.t("t-no-channel-is-set-up")) } }
                 Ok(channels) => {
-                    (ui.table(&["t-channel", "", "t-backlog", "t-last-error"], html! {
-                        @for it in channels { tr { td { (link_to(ui, &it.name)) } td { (pill(ui, it)) } td { (it.backlog) } td.text { (last_error(ui, it)) } } }
+                    (ui.table(&["t-channel", "", "t-backlog", "t-last-error", ""], html! {
+                        @for it in channels { tr { td { (link_to(ui, &it.name)) } td { (pill(ui, it)) } td { (it.backlog) } td.text { (last_error(ui, it)) }
+                            td.end { @if it.failing && it.backlog > 0 { (ui.row_button("skip", "t-set-this-one-aside", "channel", &it.name)) } }
+                        } }
                     }))
                 }
             }
@@ -60,6 +62,7 @@ pub async fn act(ui: &Ui) -> Page {
     let ids = ui.form.ids("id");
     match (ui.action(), &ids[..]) {
         ("retry", [id]) => ui.app.gateway.retry(*id).await?,
+        ("skip", _) => ui.app.gateway.skip(ui.get("channel")).await?,
         ("dismiss", _) => ui.app.ledger.dismiss(&ids).await?,
         _ => {
             ui.change_settings(&ui.settings_change(forms::TRUST).await?).await?;

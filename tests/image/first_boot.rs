@@ -93,8 +93,9 @@ fn a_new_card_boots_into_a_working_and_guarded_gateway() {
 
     let fed =
         "systemctl show --value -p WatchdogTimestampMonotonic -p ExecMainStartTimestampMonotonic";
-    for unit in
-        guest.sh("systemctl list-units --plain --no-legend 'foxgate-*' | cut -d' ' -f1").lines()
+    for unit in guest
+        .sh("systemctl list-units --plain --no-legend 'foxgate-*.service' | cut -d' ' -f1")
+        .lines()
     {
         let first = guest.sh(&format!("{fed} {unit}"));
         wait_until(unit, || guest.sh(&format!("{fed} {unit}")) != first);

@@ -228,5 +228,6 @@ fn a_spool_that_was_removed_comes_back() {
     fs::remove_dir_all(gateway.data.join("old spool")).unwrap();
     wait_until("a new spool", || gateway.spool("outgoing").exists());
     gateway.drop_file("after", format!("To: {PHONE}\n\nafter"));
-    assert_eq!(wait_for_files(&gateway, "sent", 1)[0].0, "after");
+    wait_until("its record", || gateway.spool("sent/after").exists());
+    assert_eq!(gateway.texts_on_air(), ["after"]);
 }

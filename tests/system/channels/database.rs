@@ -30,7 +30,7 @@ fn a_row_is_written_once_and_the_own_copy_goes_only_when_every_channel_has_it() 
     gateway.set_up(json!({ "mysql": { "only": true }, "webhook": [{ "url": nobody_there }] }));
     gateway.text_the_box("in the outage");
     gateway.wait_for_backlog("mysql", 1, true);
-    gateway.wait_for_backlog("webhook", 1, true);
+    wait_until("the webhook is taken up", || gateway.channel("webhook")["failing"] == true);
     gateway.kill("gateway");
     server.start();
     gateway.wait_for_backlog("mysql", 0, false);

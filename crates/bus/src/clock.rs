@@ -20,6 +20,11 @@ pub fn local(seconds: i64) -> DateTime {
     zone().to_datetime(Timestamp::from_second(seconds).unwrap_or_default())
 }
 
+/// As people read it, to the second.
+pub fn local_time(seconds: i64) -> String {
+    local(seconds).strftime("%Y-%m-%d %H:%M:%S").to_string()
+}
+
 pub fn now() -> i64 {
     Timestamp::now().as_second()
 }

@@ -127,6 +127,13 @@ pub struct Message {
     pub history: Vec<Note>,
 }
 
+impl Message {
+    /// An 8-bit message has no text, so its data stands in.
+    pub fn text_or_hex(&self) -> String {
+        self.data.as_ref().map_or_else(|| self.text.clone(), hex::encode_upper)
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
 pub struct TrafficHour {
     pub start: i64,

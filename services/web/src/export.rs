@@ -2,9 +2,10 @@
 
 use axum::body::Body;
 use axum::response::Response;
+use foxgate_bus::clock::local_time;
 use foxgate_bus::contacts::Contact;
+use foxgate_bus::patiently;
 use foxgate_bus::queue::{Folder, ListOptions, Message};
-use foxgate_bus::{clock, patiently};
 use foxgate_table::line;
 use futures_util::{StreamExt, TryStreamExt, stream};
 
@@ -76,13 +77,12 @@ fn phone(number: &str) -> String {
 }
 
 fn message_line(message: &Message) -> String {
-    let time = |seconds| clock::local(seconds).strftime("%Y-%m-%d %H:%M:%S").to_string();
-    let text = message.data.as_ref().map_or_else(|| message.text.clone(), hex::encode_upper);
+    let text = message.text_or_hex();
     let own = [
         message.id.to_string(),
         phone(&message.number),
-        time(message.created),
-        message.sent.map(time).unwrap_or_default(),
+        local_time(message.created),
+        message.sent.map(local_time).unwrap_or_default(),
     ];
     let [name, modem, smsc, alphabet, author, error] = [
         &message.name,

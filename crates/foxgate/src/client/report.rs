@@ -10,7 +10,7 @@ pub fn printable(text: &str) -> String {
 }
 
 pub fn message(message: &Message) -> String {
-    let time = foxgate_bus::clock::local(message.created).strftime("%Y-%m-%d %H:%M:%S");
+    let time = foxgate_bus::clock::local_time(message.created);
     let party = match message.status {
         Status::Received => format!("from {}", message.number),
         status => format!("to {}  {}", message.number, status.word()),

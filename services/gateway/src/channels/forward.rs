@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use anyhow::{Context as _, anyhow};
 use async_trait::async_trait;
+use foxgate_bus::clock::local_time;
 use foxgate_bus::gateway::FORWARD;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_bus::random_token;
@@ -16,7 +17,7 @@ use lettre::transport::smtp::client::{AsyncSmtpConnection, Certificate, TlsParam
 use lettre::transport::smtp::commands::{Data, Mail, Rcpt};
 use lettre::transport::smtp::extension::ClientId;
 
-use super::{Channel, Failure, local_time, parties, switched_on, text_of};
+use super::{Channel, Failure, parties, switched_on};
 use crate::context::{Context, brief};
 use crate::tls::own_authorities;
 use crate::wire::in_time;
@@ -181,5 +182,5 @@ fn compose(
     for to in &forward.to {
         mail = mail.to(to.value.0.parse::<Address>()?.into());
     }
-    Ok(mail.body(format!("{}\n\n-- {facts}\n", unix_lines(&text_of(message))))?)
+    Ok(mail.body(format!("{}\n\n-- {facts}\n", unix_lines(&message.text_or_hex())))?)
 }

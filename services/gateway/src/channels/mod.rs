@@ -95,21 +95,12 @@ fn switched_on<const N: usize>(switches: [(EventKind, bool); N]) -> Vec<EventKin
     switches.into_iter().filter_map(|(kind, is_on)| is_on.then_some(kind)).collect()
 }
 
-/// An 8-bit message's is its data in hex.
-fn text_of(message: &Message) -> String {
-    message.data.as_ref().map_or_else(|| message.text.clone(), hex::encode_upper)
-}
-
 /// The sender and the recipient.
 fn parties(message: &Message) -> (&str, &str) {
     match message.status {
         Status::Received => (&message.number, message.own_number.as_deref().unwrap_or_default()),
         _ => (message.author.as_deref().unwrap_or_default(), &message.number),
     }
-}
-
-fn local_time(seconds: i64) -> String {
-    clock::local(seconds).strftime("%Y-%m-%d %H:%M:%S").to_string()
 }
 
 impl Failure {

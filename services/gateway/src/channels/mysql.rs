@@ -3,12 +3,13 @@
 use std::sync::Arc;
 
 use async_trait::async_trait;
+use foxgate_bus::clock::local_time;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_settings::{Server, Settings};
 use mysql::prelude::Queryable;
 use mysql::{Conn, Error, OptsBuilder};
 
-use super::{Channel, Failure, local_time, parties, switched_on, text_of};
+use super::{Channel, Failure, parties, switched_on};
 use crate::context::Context;
 use crate::wire::TIMEOUT;
 
@@ -99,7 +100,7 @@ fn row(message: &Message) -> Vec<String> {
     let (from, to) = parties(message);
     let [times, sent] = [message.created, message.sent.unwrap_or(message.created)].map(local_time);
     let modem = message.modem.clone().unwrap_or_default();
-    vec![times, from.to_owned(), to.to_owned(), modem, sent, text_of(message)]
+    vec![times, from.to_owned(), to.to_owned(), modem, sent, message.text_or_hex()]
 }
 
 #[async_trait]

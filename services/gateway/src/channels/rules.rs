@@ -11,7 +11,7 @@ use foxgate_bus::queue::{Accepted, Event, EventKind, Message, Status, SubmitOpti
 use foxgate_settings::Rule;
 use foxgate_sms::{NumberKind, PhoneNumber, is_from, phrase, same_subscriber};
 
-use super::{Channel, Failure, text_of};
+use super::{Channel, Failure};
 use crate::context::{Context, lock};
 
 const FORWARD_MARK: &str = "Fwd ";
@@ -101,7 +101,7 @@ impl Rules {
             !same_subscriber(number.trim_start_matches(['+', 's']), &message.number)
         });
         if !to.is_empty() {
-            let text = format!("{FORWARD_MARK}{}: {}", message.number, text_of(message));
+            let text = format!("{FORWARD_MARK}{}: {}", message.number, message.text_or_hex());
             self.submit(format!("forward {}", event.key()), &to, &text).await?;
         }
         Ok(())

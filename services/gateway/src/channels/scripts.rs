@@ -6,11 +6,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use async_trait::async_trait;
+use foxgate_bus::clock::local_time;
 use foxgate_bus::gateway::SCRIPTS;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_bus::storage::UserFile;
 
-use super::{Channel, Failure, local_time};
+use super::{Channel, Failure};
 use crate::context::{Context, brief};
 use crate::script::{Ending, Job, Outcome};
 

@@ -1,10 +1,10 @@
 //! A user's own password and API tokens.
 
 use axum::response::{IntoResponse, Redirect};
+use foxgate_bus::clock::local_time;
 use foxgate_bus::patiently;
 use maud::{Markup, html};
 
-use super::layout::local_time;
 use super::public::enter;
 use super::users::role_name;
 use super::{Page, Ui};

@@ -1,9 +1,9 @@
 //! Who changed what.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::patiently;
 use maud::html;
 
-use super::layout::local_time;
 use super::{Page, Ui};
 
 pub async fn show(ui: &Ui) -> Page {

@@ -1,11 +1,11 @@
 //! The date, the time and its zone.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::{clock, patiently};
 use jiff::civil::DateTime;
 use jiff::tz::TimeZone;
 use maud::html;
 
-use super::layout::local_time;
 use super::setting::Kind::{List, Switch, Text};
 use super::setting::Setting;
 use super::system::simulated_note;

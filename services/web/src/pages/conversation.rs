@@ -1,11 +1,11 @@
 //! Everything to and from one number, with a reply.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::queue::{Folder, ListOptions, Status};
 use foxgate_bus::routing::DEFAULT;
 use foxgate_sms::PhoneNumber;
 use maud::html;
 
-use super::layout::local_time;
 use super::{Page, Ui, message, write};
 use crate::fields::link;
 use crate::visit::OPERATOR;

@@ -1,10 +1,10 @@
 //! Inbox, Outgoing, Sent and Failed.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::patiently;
 use foxgate_bus::queue::{Folder, ListOptions, MAX_PAGE, Message, MessageId};
 use maud::{Markup, html};
 
-use super::layout::local_time;
 use super::{Page, Ui, message, trouble};
 use crate::export;
 use crate::fields::link;

@@ -2,7 +2,6 @@
 
 use axum::http::StatusCode;
 use axum::response::{IntoResponse, Response};
-use foxgate_bus::clock;
 use foxgate_bus::queue::Summary;
 use foxgate_settings::Theme;
 use maud::{DOCTYPE, Markup, html};
@@ -190,8 +189,4 @@ pub fn problem(app: &App, refusal: &Refusal) -> Response {
         }
     };
     (refusal.status, frame(app, &title, None, main)).into_response()
-}
-
-pub fn local_time(seconds: i64) -> String {
-    clock::local(seconds).strftime("%Y-%m-%d %H:%M:%S").to_string()
 }

@@ -1,9 +1,9 @@
 //! Each service's log.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::patiently;
 use maud::html;
 
-use super::layout::local_time;
 use super::{Page, Ui};
 
 const LINES: u32 = 200;

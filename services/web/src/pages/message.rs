@@ -1,11 +1,11 @@
 //! One message, as the folders and the conversations show it.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::queue::{Message, Status};
 use foxgate_bus::routing::{DEFAULT, HISTORY};
 use maud::{Markup, html};
 
 use super::Ui;
-use super::layout::local_time;
 
 /// A page of 25 of the longest texts would be too heavy.
 const MAX_SHOWN: usize = 2000;

@@ -1,10 +1,10 @@
 //! Under `demo`: a phone on the simulated network, and the simulated modem's switches.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::patiently;
 use foxgate_bus::simulator::SimulatorProxy;
 use maud::html;
 
-use super::layout::local_time;
 use super::public::no_page;
 use super::{Page, Ui};
 use crate::refusal::Refusal;

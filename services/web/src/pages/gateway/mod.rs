@@ -6,10 +6,10 @@ pub mod overview;
 pub mod scripts;
 pub mod single;
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::gateway::{self as bus, ChannelStatus, webhook_channel};
 use maud::{Markup, html};
 
-use super::layout::local_time;
 use super::{Page, Ui};
 
 pub fn link_to(ui: &Ui, channel: &str) -> Markup {

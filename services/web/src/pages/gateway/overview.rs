@@ -1,12 +1,12 @@
 //! Every channel's state, and what they have set aside.
 
+use foxgate_bus::clock::local_time;
 use foxgate_bus::gateway::{ASIDES_A_PAGE, Aside};
 use maud::{Markup, html};
 
 use super::single::fields;
 use super::{forms, last_error, link_to, pill};
 use crate::fields::link;
-use crate::pages::layout::local_time;
 use crate::pages::{Page, Ui};
 
 pub async fn show(ui: &Ui) -> Page {

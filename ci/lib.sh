@@ -56,6 +56,18 @@ unpack_packages() {
     mv "$folder.new" "$folder"
 }
 
+# Puts Python packages, each with its version, where the tests' Python finds them.
+need_python_packages() {
+    PYTHONPATH=$CACHE/python-$(echo "$*" | sha256sum | cut -c1-8)
+    export PYTHONPATH
+    [ -d "$PYTHONPATH" ] && return
+    step "Installing $*"
+    python3 -m pip --version >/dev/null 2>&1 || need_packages python3-pip
+    rm -rf "$PYTHONPATH.new"
+    python3 -m pip install --quiet --no-deps --disable-pip-version-check --target "$PYTHONPATH.new" "$@" >&2
+    mv "$PYTHONPATH.new" "$PYTHONPATH"
+}
+
 need_build_tools() {
     command -v cargo >/dev/null || die "Rust is not installed; see https://rustup.rs"
     need_packages gcc libc6-dev dbus-daemon

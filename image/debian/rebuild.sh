@@ -4,7 +4,7 @@
 # Each recipe in rebuilt/ runs in the source tree, and installs into $DESTDIR.
 
 # A later one may use the libraries of an earlier one.
-REBUILT=(util-linux systemd dbus e2fsprogs bash dropbear busybox)
+REBUILT=(util-linux systemd dbus e2fsprogs bash dropbear busybox ppp)
 LIBRARIES=(libc6-dev libcap-dev libcrypt-dev libexpat1-dev libseccomp-dev)
 TRIPLE=arm-linux-gnueabi
 

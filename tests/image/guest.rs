@@ -25,7 +25,7 @@ pub fn image(board: &str) -> PathBuf {
 
 pub struct Guest {
     pub dir: TempDir,
-    pub modem: Simulator,
+    pub modem: Arc<Simulator>,
     /// Logged in as admin, at the factory's address.
     pub api: Client,
     /// For `image/qemu`.
@@ -40,7 +40,8 @@ impl Guest {
     /// With a flashed card of 1 GB, and switched off.
     pub fn new() -> Self {
         let dir = tempfile::tempdir().unwrap();
-        let modem = Simulator::start(&dir.path().join("modem"), Modem::default(), || ()).unwrap();
+        let modem =
+            Simulator::start(&dir.path().join("modem"), Modem::default(), || ()).unwrap().into();
         let api = Client::new(&own_address()).logged_in("admin", PASSWORD);
         let guest =
             Self { dir, modem, api, options: vec![], qemu: None, console: Arc::default(), read: 0 };

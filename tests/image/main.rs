@@ -8,6 +8,8 @@ mod guest;
 #[path = "../system/harness/mod.rs"]
 mod harness;
 mod machine;
+mod mms;
 mod panel;
 mod power_cut;
+mod ppp;
 mod scripts;

@@ -10,6 +10,7 @@ mod contacts;
 mod crashes;
 mod harness;
 mod machine;
+mod mms;
 mod modems;
 mod pages;
 mod panel;

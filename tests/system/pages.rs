@@ -122,7 +122,7 @@ fn every_page_is_light_self_contained_and_keeps_its_secrets() {
     let assets: usize =
         ["/style.css", "/live.js", "/logo"].iter().map(|it| browser.get(it).bytes.len()).sum();
     let pages = foxgate_web::guarded_routes().into_iter().filter(|(method, path)| {
-        method == "GET" && !path.starts_with("/api") && *path != "/events"
+        method == "GET" && !path.starts_with("/api") && !["/events", "/attachment"].contains(path)
     });
     for (_, path) in pages {
         let page = browser.get(&format!("{path}?number={PHONE}&user=admin&sql=SELECT+*+FROM+user"));

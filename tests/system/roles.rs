@@ -7,6 +7,7 @@ const ROLES: [&str; 3] = ["viewer", "operator", "admin"];
 /// What each role gains. Every route that is not here is for admins alone.
 const RIGHTS: [&str; 2] = [
     "GET POST: / /conversation /write /account /password /logout /api/v1/messages /api/v1/tokens
+     GET: /attachment /api/v1/messages/{id}/attachments/{number}
      GET: /contacts /polls /events /api/v1/messages/export /api/v1/messages/{id} /api/v1/status
      GET: /api/v1/contacts /api/v1/contacts/export /api/v1/polls
      POST: /api/v1/messages/{id}/read /api/v1/password
@@ -40,6 +41,7 @@ fn every_route_admits_exactly_the_roles_that_it_should() {
     for (method, pattern) in routes {
         let path = pattern
             .replace("{id}", "999")
+            .replace("{number}", "1")
             .replace("{name}", "nobody")
             .replace("{action}", "nothing");
         let is_api = path.starts_with("/api");

@@ -55,7 +55,8 @@ impl Channel {
     /// Gives up any command in flight.
     pub fn start(&mut self, command: Command, now: Instant) {
         let escape: &[u8] = if command.kind == Kind::Resync { &[ESCAPE, b'\r'] } else { &[] };
-        self.events.push_back(Event::Write([escape, command.line.as_bytes(), b"\r"].concat()));
+        let end: &[u8] = if command.kind == Kind::Escape { b"" } else { b"\r" };
+        self.events.push_back(Event::Write([escape, command.line.as_bytes(), end].concat()));
         let reply = Reply { lines: Vec::new(), end: End::Timeout, prompted: false };
         self.pending =
             Some(Pending { started: now, deadline: now + command.timeout, command, reply });

@@ -18,6 +18,7 @@ pub(crate) enum Kind {
         timeout: Duration,
     },
     Resync,
+    Escape,
     Console,
 }
 
@@ -36,6 +37,11 @@ impl Command {
     /// that none is left over for the next command.
     pub fn resync(line: impl Into<String>, timeout: Duration) -> Self {
         Self { kind: Kind::Resync, ..Self::new(line, timeout) }
+    }
+
+    /// Leaves data mode, if a second of silence comes before and after it (V.250's `+++`).
+    pub fn escape(timeout: Duration) -> Self {
+        Self { kind: Kind::Escape, ..Self::new("+++", timeout) }
     }
 
     /// A user's own command: every line of the answer is kept, and a prompt is declined.

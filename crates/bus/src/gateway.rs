@@ -16,6 +16,7 @@ pub const FORWARD: &str = "forward";
 pub const FETCH: &str = "fetch";
 pub const LISTENER: &str = "listener";
 pub const MYSQL: &str = "mysql";
+pub const MMS: &str = "mms";
 pub const XML: &str = "xml";
 pub const WEBHOOK_PREFIX: &str = "webhook-";
 

@@ -3,7 +3,7 @@
 use schemars::JsonSchema;
 use serde::Serialize;
 
-use crate::queue::{Accepted, Message, Status};
+use crate::queue::{self, Accepted, Message, MessageId, Status};
 
 /// RFC 3339.
 pub fn time(seconds: i64) -> Option<String> {
@@ -32,7 +32,19 @@ pub struct BriefMessage {
 struct Attachment {
     content_type: String,
     size: u64,
+    /// A path on the box, which needs a login.
     url: String,
+    name: String,
+}
+
+fn attachments(id: MessageId, all: &[queue::Attachment]) -> Vec<Attachment> {
+    let describe = |(number, it): (u32, &queue::Attachment)| Attachment {
+        content_type: it.content_type.clone(),
+        size: it.size,
+        url: format!("/api/v1/messages/{id}/attachments/{number}"),
+        name: it.name.clone(),
+    };
+    (1..).zip(all).map(describe).collect()
 }
 
 #[derive(Serialize, JsonSchema)]
@@ -43,6 +55,8 @@ pub struct MessageJson {
     /// The other side's, in the address book.
     name: Option<String>,
     queue: String,
+    mms: bool,
+    subject: Option<String>,
     created_at: Option<String>,
     sent_at: Option<String>,
     modem: Option<String>,
@@ -73,7 +87,12 @@ struct Note {
 }
 
 impl BriefMessage {
-    pub fn accepted(accepted: Accepted, author: &str, text: &str) -> Self {
+    pub fn accepted(
+        accepted: Accepted,
+        author: &str,
+        text: &str,
+        files: &[queue::Attachment],
+    ) -> Self {
         Self {
             id: accepted.id.0,
             status: accepted.status.word(),
@@ -81,7 +100,7 @@ impl BriefMessage {
             to: Some(accepted.number),
             text: text.to_owned(),
             error: known(accepted.error),
-            attachments: Vec::new(),
+            attachments: attachments(accepted.id, files),
         }
     }
 }
@@ -101,10 +120,12 @@ impl From<Message> for MessageJson {
                 to,
                 text: message.text,
                 error: message.error,
-                attachments: Vec::new(),
+                attachments: attachments(message.id, &message.attachments),
             },
             name: message.name,
             queue: message.queue,
+            mms: message.mms,
+            subject: message.subject,
             created_at: time(message.created),
             sent_at: message.sent.and_then(time),
             modem: message.modem,

@@ -1,8 +1,8 @@
-//! `org.foxgate.Modem1`: one modem's state, its AT console and USSD.
+//! `org.foxgate.Modem1`: one modem's state, its AT console, USSD and data calls.
 
 use foxgate_settings::ModemName;
 use zbus::fdo::DBusProxy;
-use zbus::{Connection, DeserializeDict, SerializeDict, Type, proxy};
+use zbus::{Connection, DeserializeDict, OwnedFd, SerializeDict, Type, proxy};
 
 use crate::Result;
 
@@ -86,6 +86,9 @@ pub trait Modem {
 
     /// The network's text, and whether it waits for an answer.
     fn ussd(&self, code: &str) -> Result<(String, bool)>;
+
+    /// A socket that carries PPP. Closing it hangs up.
+    fn data_call(&self, apn: &str, seconds: u32) -> Result<OwnedFd>;
 }
 
 impl ModemProxy<'static> {

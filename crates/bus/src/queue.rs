@@ -3,7 +3,7 @@
 use std::fmt;
 
 use serde::{Deserialize, Serialize};
-use zbus::{DeserializeDict, SerializeDict, Type, proxy};
+use zbus::{DeserializeDict, OwnedFd, SerializeDict, Type, proxy};
 
 use crate::Result;
 
@@ -12,6 +12,8 @@ pub const PATH: &str = "/org/foxgate/Queue1";
 
 /// The most recipients that one `Submit` takes.
 pub const MAX_RECIPIENTS: usize = 10_000;
+/// With more, a call would near the bus's limit of 16 descriptors.
+pub const MAX_ATTACHMENTS: usize = 10;
 /// The most messages that one `List` returns.
 pub const MAX_PAGE: u32 = 500;
 
@@ -122,9 +124,30 @@ pub struct Message {
     pub unread: bool,
     pub incomplete: bool,
     pub error: Option<String>,
-    /// What a queued message is waiting for, in words.
+    /// What a queued message or a download is waiting for, in words.
     pub waiting: Option<String>,
     pub history: Vec<Note>,
+    pub mms: bool,
+    pub subject: Option<String>,
+    pub attachments: Vec<Attachment>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Attachment {
+    /// In lower case and without parameters. The sender chose it, so it proves nothing.
+    pub content_type: String,
+    /// With no folder and no control characters.
+    pub name: String,
+    pub size: u64,
+}
+
+/// A file to attach.
+#[derive(Debug, Serialize, Deserialize, Type)]
+pub struct Enclosure {
+    pub content_type: String,
+    /// It may be empty.
+    pub name: String,
+    pub file: OwnedFd,
 }
 
 impl Message {
@@ -205,6 +228,18 @@ impl Event {
 )]
 pub trait Queue {
     fn submit(&self, to: &[String], text: &str, options: &SubmitOptions) -> Result<Vec<Accepted>>;
+
+    fn submit_mms(
+        &self,
+        to: &[String],
+        subject: &str,
+        text: &str,
+        files: &[Enclosure],
+        options: &SubmitOptions,
+    ) -> Result<Vec<Accepted>>;
+
+    /// A pipe with an attachment, from a byte on. The first has the number 1.
+    fn open_attachment(&self, id: MessageId, number: u32, from: u64) -> Result<OwnedFd>;
 
     /// Each pair is a number and its own text.
     fn submit_each(

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use zbus::{Type, proxy};
 
 use crate::Result;
+use crate::queue::Enclosure;
 
 pub const NAME: &str = "org.foxgate.Simulator1";
 pub const PATH: &str = "/org/foxgate/Simulator1";
@@ -32,6 +33,8 @@ pub struct FaultSwitch {
 )]
 pub trait Simulator {
     fn text_the_box(&self, from: &str, text: &str) -> Result<()>;
+
+    fn send_mms(&self, from: &str, text: &str, files: &[Enclosure]) -> Result<()>;
 
     fn exchanges(&self) -> Result<Vec<Exchange>>;
 

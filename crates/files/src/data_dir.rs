@@ -71,6 +71,11 @@ impl DataDir {
         self.0.join("web")
     }
 
+    /// The gateway's own, for MMS that are being downloaded.
+    pub fn downloads(&self) -> PathBuf {
+        self.0.join(".downloads")
+    }
+
     /// Uses a socket in the folder by a short path. A socket's holds only 107 bytes, which the
     /// folder's own can exceed.
     pub fn with_socket<T>(

@@ -48,6 +48,9 @@ pub enum Command {
     /// Work with SMS PDUs.
     #[command(subcommand)]
     Pdu(PduCommand),
+    /// Work with MMS PDUs.
+    #[command(subcommand)]
+    Mms(MmsCommand),
     /// Put a simulated modem on a pseudo-terminal, for any program to drive.
     Simulate(Simulate),
     /// Write to the LCD while no service does, at boot and at shutdown.
@@ -60,6 +63,9 @@ pub enum Command {
         #[arg(long)]
         veil: Option<PathBuf>,
     },
+    /// Run PPP on a data call for the gateway.
+    #[command(hide = true)]
+    Bearer,
 }
 
 #[derive(Args)]
@@ -95,10 +101,10 @@ pub struct Service {
     /// Use the bus in the data folder, and stop when the parent process does.
     #[arg(long)]
     pub private_bus: bool,
-    /// For web: the address to listen on.
+    /// For web: the address to listen on. In a demo, the others get the simulated MMSC's.
     #[arg(long, value_name = "ADDR", default_value = DEFAULT_LISTEN, value_parser = address)]
     pub listen: SocketAddr,
-    /// For web: show the simulated phone.
+    /// It is a part of a demo.
     #[arg(long)]
     pub demo: bool,
     /// For modem: its name.
@@ -144,6 +150,12 @@ pub struct Send {
     pub to: String,
     /// The text. Without it, standard input is read.
     pub text: Vec<String>,
+    /// A file, which makes it an MMS. Standard input is then read only for the text `-`.
+    #[arg(long, value_name = "FILE")]
+    pub attach: Vec<PathBuf>,
+    /// Of an MMS.
+    #[arg(long, requires = "attach")]
+    pub subject: Option<String>,
     /// Show it on the phone at once.
     #[arg(long)]
     pub flash: bool,
@@ -207,6 +219,12 @@ pub struct CheckConfig {
 pub enum PduCommand {
     /// Print a PDU, as a modem gives it, as one JSON object.
     Decode { hex: String },
+}
+
+#[derive(Subcommand)]
+pub enum MmsCommand {
+    /// Print an MMS file, or the WAP push of one, as one JSON object.
+    Decode { file: PathBuf },
 }
 
 #[derive(Args)]

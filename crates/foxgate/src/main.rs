@@ -3,6 +3,7 @@
 
 mod cli;
 mod client;
+mod mms_file;
 mod offline;
 mod service;
 mod simulator;
@@ -13,7 +14,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use foxgate_files::DataDir;
 
-use cli::{Cli, Command, PduCommand};
+use cli::{Cli, Command, MmsCommand, PduCommand};
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
@@ -56,6 +57,8 @@ async fn run(command: Command) -> anyhow::Result<()> {
         Command::Ussd(request) => client::ussd(request).await,
         Command::Lcd { board, title, text } => offline::write_lcd(&board, &title, &text),
         Command::Script { veil } => foxgate_gateway::run_script(veil.map(DataDir::new)).await,
+        Command::Bearer => foxgate_gateway::run_bearer(),
+        Command::Mms(MmsCommand::Decode { file }) => mms_file::decode(&file),
         Command::CheckConfig(check) => offline::check_config(check),
         Command::Pdu(PduCommand::Decode { hex }) => offline::decode_pdu(&hex),
     }

@@ -37,7 +37,7 @@ async fn serve(options: Service) -> anyhow::Result<()> {
     let bus = if options.private_bus { Bus::Private(data.clone()) } else { Bus::System };
     let connection = &bus.connect().await.context("cannot reach the bus")?;
     let platform = match options.private_bus {
-        true => Platform::Supervised,
+        true => Platform::Supervised { simulated_mmsc: options.demo.then_some(options.listen) },
         false => Platform::Installed { board: options.board, preset: options.preset },
     };
 
@@ -66,7 +66,11 @@ async fn serve(options: Service) -> anyhow::Result<()> {
                 until(stop, foxgate_led_buzzer::run(connection, options.private_bus)).await
             }
             ServiceName::Simulator | ServiceName::Bus => {
-                until(stop, simulator::serve(connection, &options.port.unwrap_or_default())).await
+                until(
+                    stop,
+                    simulator::serve(connection, &options.port.unwrap_or_default(), options.listen),
+                )
+                .await
             }
         }
     };

@@ -1,14 +1,17 @@
 //! The simulated modem as a process: on the demo's bus, or alone.
 
 use std::io::{BufRead, Write};
+use std::net::SocketAddr;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
 
 use anyhow::Context;
+use foxgate_bus::queue::Enclosure;
 use foxgate_bus::simulator::{self, Exchange, FaultSwitch};
-use foxgate_bus::{Error, Result, take_name, without_nul};
-use foxgate_sim::{Fault, Modem, Simulator};
+use foxgate_bus::{Error, Result, content, take_name, without_nul};
+use foxgate_mms::{MAX_CONTENT, Part, media_type};
+use foxgate_sim::{Fault, Mmsc, Modem, Simulator};
 use tokio::sync::Notify;
 use zbus::object_server::SignalEmitter;
 use zbus::{Connection, interface};
@@ -25,9 +28,10 @@ fn start(link: &Path, modem: Modem) -> anyhow::Result<(Arc<Simulator>, Arc<Notif
     Ok((Arc::new(simulator.with_context(|| format!("cannot make {}", link.display()))?), news))
 }
 
-pub async fn serve(connection: &Connection, link: &Path) -> anyhow::Result<()> {
+pub async fn serve(connection: &Connection, link: &Path, mmsc: SocketAddr) -> anyhow::Result<()> {
     let (modem, news) = start(link, Modem::default())?;
-    connection.object_server().at(simulator::PATH, Controls(modem)).await?;
+    let mmsc = Mmsc::start(mmsc, &modem).with_context(|| format!("cannot listen on {mmsc}"))?;
+    connection.object_server().at(simulator::PATH, Controls(modem, mmsc)).await?;
     take_name(connection, simulator::NAME).await?;
     loop {
         news.notified().await;
@@ -71,13 +75,27 @@ pub async fn stand_alone(options: Simulate) -> anyhow::Result<()> {
     until(stop_signal()?, print).await
 }
 
-struct Controls(Arc<Simulator>);
+struct Controls(Arc<Simulator>, Mmsc);
 
 #[interface(name = "org.foxgate.Simulator1")]
 impl Controls {
     /// Has a phone with this number, or a sender with this name, text the box.
     fn text_the_box(&self, from: &str, text: &str) -> Result<()> {
         self.0.with(|modem| modem.text_the_box(from, text)).map_err(Error::Invalid)
+    }
+
+    /// Has a phone send the box an MMS, through the simulated MMSC.
+    fn send_mms(&self, from: &str, text: &str, files: Vec<Enclosure>) -> Result<()> {
+        let read = |Enclosure { content_type, name, file }| {
+            let (file, size) = content::file(file)?;
+            if size > MAX_CONTENT {
+                return Err(Error::TooLarge("the phone takes no file over 2 MB".to_owned()));
+            }
+            let kind = media_type::essence(&content_type).unwrap_or(media_type::UNKNOWN.to_owned());
+            Ok(Part::new(&kind, Some(name), content::read(&file, 0, size)?))
+        };
+        let files = files.into_iter().map(read).collect::<Result<_>>()?;
+        self.1.send(from, "", text, files).map_err(Error::Invalid)
     }
 
     /// The latest messages, oldest first: the time, whether the box sent it, the number, the text.

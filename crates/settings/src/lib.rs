@@ -4,6 +4,7 @@ mod channels;
 mod engine;
 mod error;
 mod mail;
+mod mms;
 mod modem;
 mod network;
 mod panel;
@@ -21,11 +22,12 @@ pub use channels::{MySql, Rule, Scripts, Tls, Webhook, Xml};
 pub use engine::{Engine, Incoming, UnknownOutcome};
 pub use error::SettingsError;
 pub use mail::{Mail, MailFetch, MailForward, MailListener, Protocol, Security};
+pub use mms::{Apn, Bearer, Mms};
 pub use modem::{AtLine, Modem, ModemName, SimPin};
 pub use network::{Address, HostAddress, HostName, Netmask, Network};
 pub use panel::{Indicator, KeyWire, Keys, Panel};
 pub use pin::Pin;
-pub use remote::Server;
+pub use remote::{Server, Url};
 pub use time::{Time, Zone};
 pub use values::{Parsed, Ranged, Seconds};
 pub use web::{Language, Theme, Web};
@@ -46,6 +48,7 @@ pub struct Settings {
     pub web: Web,
     pub panel: Panel,
     pub indicator: Indicator,
+    pub mms: Mms,
     pub mail: Mail,
     pub scripts: Scripts,
     pub mysql: MySql,

@@ -2,8 +2,9 @@
 
 use std::collections::{BTreeMap, HashMap, HashSet, VecDeque};
 
+use foxgate_mms::push;
 use foxgate_sms::{
-    Address, Concat, Content, Deliver, DeliveryStatus, Header, Layout, Pdu, PhoneNumber,
+    Address, Concat, Content, Deliver, DeliveryStatus, Header, Layout, Pdu, PhoneNumber, Ports,
     StatusReport, Submit, Timestamp, Tpdu, UserData, join, split,
 };
 use jiff::tz::Offset;
@@ -59,13 +60,29 @@ impl Carrier {
         let number = from.parse::<PhoneNumber>().map(|number| number.to_address());
         let name = Address::alphanumeric(from).filter(|_| from.contains(char::is_alphabetic));
         let sender = number.or_else(|error| name.ok_or(error.to_string()))?;
-        self.next_concat = self.next_concat.wrapping_add(1);
-        let layout = Layout { reference: self.next_concat.into(), ..Layout::default() };
-        let mut parts =
-            split(&Content::Text(text.to_owned()), &layout).map_err(|e| e.to_string())?.parts;
+        self.deliver(&sender, &Content::Text(text.to_owned()), Header::default(), faults)?;
         self.log(false, sender.as_str(), text.to_owned());
+        Ok(())
+    }
 
-        if faults.contains(&Fault::SplitCharacter) {
+    pub(crate) fn push(&mut self, pdu: &[u8], faults: &HashSet<Fault>) -> Result<(), String> {
+        let sender = SMSC.parse::<PhoneNumber>().map_err(|error| error.to_string())?.to_address();
+        let header = Header::default()
+            .with_ports(Ports { source: push::SOURCE_PORT, destination: push::PORT });
+        self.deliver(&sender, &Content::Binary(push::wrap(self.next_concat, pdu)), header, faults)
+    }
+
+    fn deliver(
+        &mut self,
+        sender: &Address,
+        content: &Content,
+        header: Header,
+        faults: &HashSet<Fault>,
+    ) -> Result<(), String> {
+        self.next_concat = self.next_concat.wrapping_add(1);
+        let layout = Layout { reference: self.next_concat.into(), header, ..Layout::default() };
+        let mut parts = split(content, &layout).map_err(|error| error.to_string())?.parts;
+        if faults.contains(&Fault::SplitCharacter) && layout.header.is_empty() {
             parts = cut_after_every_unit(&parts, layout.reference);
         }
         if faults.contains(&Fault::LostPart) && parts.len() > 1 {
@@ -113,7 +130,7 @@ impl Carrier {
         report.then(|| from_centre(Tpdu::StatusReport(status)))
     }
 
-    fn log(&mut self, from_box: bool, number: &str, text: String) {
+    pub(crate) fn log(&mut self, from_box: bool, number: &str, text: String) {
         let at = jiff::Timestamp::now().as_second();
         remember(&mut self.exchanges, Exchange { at, from_box, number: number.to_owned(), text });
     }

@@ -57,6 +57,7 @@ faults! {
     MustAcknowledge "must-acknowledge" "Stops notifying unless each +CDS gets AT+CNMA.",
     ReportInsideReply "report-inside-reply" "Prints each +CDS inside the confirmation of its message.",
     ReportInWrongStore "report-in-wrong-store" "Keeps reports in SR, and announces them in SM.",
+    StuckInCall "stuck-in-call" "Ignores +++ in a data call.",
     ScrambledParts "scrambled-parts" "Delivers parts backwards, and each twice.",
     LostPart "lost-part" "Never delivers the second part.",
     SplitCharacter "split-character" "Delivers parts that are cut inside a character.",

@@ -5,12 +5,14 @@
 
 mod carrier;
 mod fault;
+mod mmsc;
 mod modem;
 mod panel;
 mod terminal;
 
 pub use carrier::{Carrier, Exchange, Heard};
 pub use fault::Fault;
+pub use mmsc::{Mmsc, Request};
 pub use modem::{Modem, PIN};
 pub use panel::Panel;
 pub use terminal::Simulator;

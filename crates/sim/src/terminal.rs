@@ -26,7 +26,7 @@ pub struct Simulator {
     thread: Option<JoinHandle<()>>,
 }
 
-struct Shared {
+pub(crate) struct Shared {
     modem: Mutex<Modem>,
     link: PathBuf,
     bell: OwnedFd,
@@ -72,9 +72,11 @@ impl Simulator {
 
     /// Looks at the modem or changes it.
     pub fn with<T>(&self, action: impl FnOnce(&mut Modem) -> T) -> T {
-        let result = action(&mut self.shared.modem());
-        self.shared.ring();
-        result
+        self.shared.with(action)
+    }
+
+    pub(crate) fn shared(&self) -> Arc<Shared> {
+        self.shared.clone()
     }
 }
 
@@ -90,6 +92,12 @@ impl Drop for Simulator {
 }
 
 impl Shared {
+    pub(crate) fn with<T>(&self, action: impl FnOnce(&mut Modem) -> T) -> T {
+        let result = action(&mut self.modem());
+        self.ring();
+        result
+    }
+
     fn modem(&self) -> MutexGuard<'_, Modem> {
         self.modem.lock().unwrap_or_else(PoisonError::into_inner)
     }

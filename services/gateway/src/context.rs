@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use foxgate_bus::contacts::ContactsProxy;
 use foxgate_bus::gateway::LedgerProxy;
+use foxgate_bus::mms::MmsProxy;
 use foxgate_bus::queue::{self, Event, EventsProxy, Message, QueueProxy};
 use foxgate_bus::storage::FilesProxy;
 use foxgate_bus::system::{LiveSettings, SystemProxy, catch_up, follow_settings};
@@ -22,7 +23,12 @@ const MAX_CAUSE: usize = 500;
 pub struct Context {
     pub data: DataDir,
     pub live_settings: LiveSettings,
+    pub connection: Connection,
+    /// There is no systemd.
+    pub is_supervised: bool,
     pub queue_changed: Wakeup,
+    pub errand_waiting: Wakeup,
+    pub mms: MmsProxy<'static>,
     pub queue: QueueProxy<'static>,
     pub events: EventsProxy<'static>,
     pub ledger: LedgerProxy<'static>,
@@ -55,6 +61,10 @@ impl Context {
         Ok(Self {
             launcher: Launcher::new(is_supervised.then(|| data.clone())),
             data,
+            connection: connection.clone(),
+            is_supervised,
+            errand_waiting: Wakeup::on_signal(connection, queue::NAME, "ErrandWaiting").await?,
+            mms: MmsProxy::new(connection).await?,
             live_settings: follow_settings(connection).await?,
             queue_changed: Wakeup::on_signal(connection, queue::NAME, "Changed").await?,
             queue: QueueProxy::new(connection).await?,

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use foxgate_bus::gateway::{Aside, ChannelStatus, FETCH, LISTENER};
+use foxgate_bus::gateway::{Aside, ChannelStatus, FETCH, LISTENER, MMS};
 use foxgate_bus::queue::{MAX_PAGE, MessageId};
 use foxgate_bus::{Error, Result};
 use zbus::interface;
@@ -52,6 +52,7 @@ impl Gateway {
         }
         statuses.extend(mail.fetch.server.as_ref().map(|_| self.status(FETCH, 0)));
         statuses.extend(mail.listener.listen.map(|_| self.status(LISTENER, 0)));
+        statuses.extend(self.0.settings().mms.mmsc.as_ref().map(|_| self.status(MMS, 0)));
         Ok(statuses)
     }
 
@@ -63,6 +64,9 @@ impl Gateway {
         let result = match name {
             FETCH if mail.fetch.server.is_some() => fetch::test(&self.0).await.map_err(Into::into),
             LISTENER => listener::test(&self.0, mail.listener.listen.ok_or_else(not_set_up)?).await,
+            MMS if self.0.settings().mms.mmsc.is_some() => {
+                crate::mms::test(&self.0).await.map_err(Into::into)
+            }
             _ => self.open(name)?.test(channels::sample(text)).await,
         };
         result.map(foxgate_bus::without_nul).map_err(refusal)

@@ -6,6 +6,7 @@ mod channels;
 mod context;
 mod interface;
 mod mail;
+mod mms;
 mod pump;
 mod roster;
 mod script;
@@ -20,6 +21,7 @@ use foxgate_files::DataDir;
 use zbus::Connection;
 
 use context::Context;
+pub use mms::bearer::serve as run_bearer;
 use roster::Roster;
 pub use script::runner::serve as run_script;
 
@@ -51,6 +53,7 @@ pub async fn run(
         never = roster.follow() => match never {},
         () = mail::listener::follow(&context) => Ok(()),
         () = mail::fetch::follow(&context) => Ok(()),
+        () = mms::carry(&context) => Ok(()),
         _ = finish => Ok(()),
     }
 }

@@ -8,6 +8,7 @@ use foxgate_settings::Settings;
 use tokio::io::{AsyncBufReadExt, AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt, BufReader};
 use tokio::net::TcpStream;
 
+pub const AGENT: &str = concat!("foxgate/", env!("CARGO_PKG_VERSION"));
 pub const TIMEOUT: Duration = Duration::from_secs(30);
 const MAX_LINE: u64 = 4096;
 
@@ -18,8 +19,15 @@ impl<T: AsyncRead + AsyncWrite + Unpin + Send + Sync + Debug> Stream for T {}
 pub async fn in_time<T, E: Into<anyhow::Error>>(
     work: impl Future<Output = Result<T, E>>,
 ) -> anyhow::Result<T> {
-    let silent = |_| anyhow!("no answer came in {} seconds", TIMEOUT.as_secs());
-    tokio::time::timeout(TIMEOUT, work).await.map_err(silent)?.map_err(Into::into)
+    within(TIMEOUT, work).await
+}
+
+pub async fn within<T, E: Into<anyhow::Error>>(
+    limit: Duration,
+    work: impl Future<Output = Result<T, E>>,
+) -> anyhow::Result<T> {
+    let silent = |_| anyhow!("no answer came in {} seconds", limit.as_secs());
+    tokio::time::timeout(limit, work).await.map_err(silent)?.map_err(Into::into)
 }
 
 pub async fn connect(

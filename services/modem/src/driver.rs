@@ -14,10 +14,11 @@ use tokio::time::timeout;
 use zbus::Connection;
 
 use crate::courier::{Courier, Errand, Return};
-use crate::dialogue::{Config, Dialogue, Input, Output, Request, RequestId};
+use crate::dialogue::{Answer, Config, Dialogue, Input, Output, Request, RequestId};
 use crate::interface::Asker;
 use crate::ports::Ports;
 use crate::power::{self, Power};
+use crate::relay::Relay;
 
 /// How long a stop waits for the part in flight, whose outcome would otherwise be unknown.
 const STOP_GRACE: Duration = Duration::from_secs(10);
@@ -25,6 +26,7 @@ const STOP_GRACE: Duration = Duration::from_secs(10);
 /// How long a modem takes to leave the network.
 const SHUT_DOWN_TIME: Duration = Duration::from_secs(3);
 const SWITCHED_OFF: &str = "the modem is switched off";
+const IN_CALL: &str = "it is carrying an MMS";
 
 pub struct Driver {
     connection: Connection,
@@ -34,6 +36,7 @@ pub struct Driver {
     dialogue: Dialogue,
     fixed_port: Option<PathBuf>,
     port: Ports,
+    relay: Relay,
     /// Each turn of the loop makes room in it, which the watchdog waits for.
     pulse: mpsc::Receiver<()>,
     power: Option<Power>,
@@ -97,6 +100,7 @@ impl Driver {
             connection: connection.clone(),
             port: Ports::new(ports_of(&fixed_port, &config, &name)),
             fixed_port,
+            relay: Relay::default(),
             pulse,
             name,
             settings,
@@ -176,7 +180,9 @@ impl Driver {
     }
 
     async fn wind_down(&mut self) -> anyhow::Result<()> {
-        while self.is_claiming || self.dialogue.holds_part() {
+        while self.is_claiming || self.dialogue.holds_part() || self.dialogue.is_in_call() {
+            self.dialogue.handle(Input::HangUp, Instant::now());
+            self.carry_out().await?;
             self.take_input().await;
             self.carry_out().await?;
         }
@@ -188,7 +194,7 @@ impl Driver {
     /// Waits for one thing to happen, and tells the dialogue.
     async fn take_input(&mut self) {
         let mut buffer = [0; 1024];
-        let deadline = self.dialogue.deadline();
+        let (deadline, has_room) = (self.dialogue.deadline(), self.port.is_drained());
         let due = tokio::time::sleep_until(deadline.unwrap_or_else(Instant::now).into());
         // Bytes that have come count before a deadline that has passed.
         let input = tokio::select! {
@@ -198,7 +204,7 @@ impl Driver {
                 Return::Claimed(part) => {
                     self.is_claiming = false;
                     self.may_have_work |= part.is_some();
-                    part.map_or(Input::Tick, Input::Part)
+                    part.map_or(Input::NoPart, Input::Part)
                 }
             },
             Some((request, asker)) = self.requests.recv() => {
@@ -210,6 +216,10 @@ impl Driver {
             () = self.work_waiting.next() => return self.may_have_work = true,
             () = self.queue_restarted.next() => return self.send(Errand::Announce),
             Ok(()) = self.settings.changed() => self.reconfigure().await,
+            bytes = self.relay.read(), if has_room => match bytes {
+                Some(bytes) => return self.port.write(&bytes),
+                None => Input::HangUp,
+            },
             read = self.port.exchange(&mut buffer) => match read {
                 Ok(count) => Input::Bytes(&buffer[..count]),
                 Err(cause) => Input::Closed(cause),
@@ -258,9 +268,17 @@ impl Driver {
                         );
                     }
                 }
-                Output::Answer(id, answer) => {
-                    drop(self.askers.remove(&id).map(|asker| asker.send(answer)))
+                Output::Answer(id, answer) => drop(
+                    self.askers.remove(&id).map(|asker| asker.send(answer.map(|it| (it, None)))),
+                ),
+                Output::AskForPart => self.may_have_work = true,
+                Output::Connected(id) => {
+                    let socket = self.relay.open().map_err(|error| error.to_string());
+                    let response = socket.map(|socket| (Answer::default(), Some(socket.into())));
+                    drop(self.askers.remove(&id).map(|asker| asker.send(response)));
                 }
+                Output::Data(bytes) => self.relay.write(&bytes),
+                Output::HungUp => self.relay.close(),
             }
         }
         self.publish(self.dialogue.status()).await
@@ -269,18 +287,23 @@ impl Driver {
     async fn publish(&mut self, status: ModemStatus) -> zbus::Result<()> {
         let status = ModemStatus { port: self.port.name(), ..status };
         let old = self.status.send_replace(status.clone());
-        if old == status {
+        let known = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
+        // The queue passes over a modem that is in a call, but to people that is no fault.
+        let fault = known(&status.fault).or(self.dialogue.is_in_call().then(|| IN_CALL.to_owned()));
+        let is_news = self.presence.borrow().fault != fault;
+        if old == status && !is_news {
             return Ok(());
         }
-        let known = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
         self.presence.send_modify(|presence| {
-            presence.fault = known(&status.fault);
+            presence.fault = fault;
             presence.imsi = known(&status.imsi);
             presence.imei = known(&status.imei);
             presence.own_number = known(&status.own_number);
         });
         if old.fault != status.fault {
             log::info!("{}", if status.ready { "ready" } else { &status.fault });
+        }
+        if is_news || old.fault != status.fault {
             self.send(Errand::Announce);
         }
         let (path, change) = (modem::path(&self.name), (modem::NAME, status, Vec::<&str>::new()));

@@ -1,13 +1,17 @@
 //! `org.foxgate.Modem1`.
 
+use std::time::Duration;
+
 use foxgate_bus::modem::ModemStatus;
 use foxgate_bus::{Error, Result};
 use tokio::sync::{mpsc, oneshot, watch};
-use zbus::interface;
+use zbus::{OwnedFd, interface};
 
-use crate::dialogue::{Answer, Request};
+use crate::dialogue::{Answer, Order, Request};
 
-pub type Asker = oneshot::Sender<std::result::Result<Answer, String>>;
+/// A data call comes with its socket.
+type Response = (Answer, Option<OwnedFd>);
+pub type Asker = oneshot::Sender<std::result::Result<Response, String>>;
 
 pub struct Modem {
     pub status: watch::Receiver<ModemStatus>,
@@ -15,7 +19,7 @@ pub struct Modem {
 }
 
 impl Modem {
-    async fn ask(&self, request: Request) -> Result<Answer> {
+    async fn ask(&self, request: Request) -> Result<Response> {
         let (asker, answer) = oneshot::channel();
         let _ = self.requests.send((request, asker));
         answer
@@ -31,14 +35,26 @@ impl Modem {
     /// ATD always makes a voice call. Settings that messaging needs are put back afterwards.
     #[zbus(out_args("lines"))]
     async fn command(&self, line: &str) -> Result<Vec<String>> {
-        Ok(self.ask(Request::Console(line.parse().map_err(Error::invalid)?)).await?.lines)
+        Ok(self.ask(Request::Console(line.parse().map_err(Error::invalid)?)).await?.0.lines)
     }
 
     /// Sends a USSD code, such as the one for a prepaid balance, or a choice in an open menu.
     #[zbus(out_args("text", "menu_open"))]
     async fn ussd(&self, code: &str) -> Result<(String, bool)> {
-        let answer = self.ask(Request::ussd(code).map_err(Error::Invalid)?).await?;
+        let (answer, _) = self.ask(Request::ussd(code).map_err(Error::Invalid)?).await?;
         Ok((answer.lines.concat(), answer.is_open))
+    }
+
+    /// Dials an APN, or the usual one if it is empty, and gives a socket that carries PPP. SMS pauses
+    /// until that is closed, the seconds are up, or the modem has been silent for a minute.
+    #[zbus(out_args("socket"))]
+    async fn data_call(&self, apn: &str, seconds: u32) -> Result<OwnedFd> {
+        let limit = Duration::from_secs(seconds.into());
+        let order = Order { apn: apn.parse().map_err(Error::Invalid)?, limit };
+        self.ask(Request::Call(order))
+            .await?
+            .1
+            .ok_or(Error::Failed("there is no socket".to_owned()))
     }
 
     /// Whether it can send now.

@@ -8,6 +8,7 @@ mod port;
 mod ports;
 mod power;
 mod quirks;
+mod relay;
 
 use std::path::PathBuf;
 

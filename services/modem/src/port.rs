@@ -42,8 +42,12 @@ impl Port {
         }
     }
 
-    /// Writes what is waiting, and returns with the next bytes read. It closes the port at the
-    /// first error: a USB device cannot come back under its name while that is held open.
+    pub fn is_drained(&self) -> bool {
+        self.unwritten.is_empty()
+    }
+
+    /// Returns with the next bytes read, or with none once all that was waiting is written. It closes
+    /// the port at the first error: a USB device cannot come back under its name while that is open.
     pub async fn exchange(&mut self, buffer: &mut [u8]) -> Result<usize, String> {
         let Some(stream) = &mut self.stream else { return std::future::pending().await };
         let (mut reader, mut writer) = tokio::io::split(stream);
@@ -51,7 +55,12 @@ impl Port {
             tokio::select! {
                 biased;
                 written = writer.write(&self.unwritten), if !self.unwritten.is_empty() => match written {
-                    Ok(count) => drop(self.unwritten.drain(..count)),
+                    Ok(count) => {
+                        self.unwritten.drain(..count);
+                        if self.unwritten.is_empty() {
+                            break Ok(0);
+                        }
+                    }
                     Err(error) => break Err(error),
                 },
                 read = reader.read(buffer) => match read {

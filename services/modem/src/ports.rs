@@ -47,6 +47,10 @@ impl Ports {
         self.candidates.iter_mut().for_each(|candidate| candidate.port.write(bytes));
     }
 
+    pub fn is_drained(&self) -> bool {
+        self.candidates.iter().all(|candidate| candidate.port.is_drained())
+    }
+
     /// As [`Port::exchange`]. Of all that the search heard, only the deciding OK is passed on.
     pub async fn exchange(&mut self, buffer: &mut [u8]) -> Result<usize, String> {
         if self.candidates.len() > 1 {

@@ -12,6 +12,7 @@ mod ssh_key;
 mod trial;
 mod user_files;
 
+use std::net::SocketAddr;
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
@@ -35,7 +36,7 @@ const SAVE_TIME: Duration = Duration::from_millis(100);
 /// What the services run on.
 pub enum Platform {
     /// `demo` or `run`.
-    Supervised,
+    Supervised { simulated_mmsc: Option<SocketAddr> },
     /// systemd. With a board's settings it is an appliance, whose network and clock are foxgate's.
     Installed { board: Option<PathBuf>, preset: Option<PathBuf> },
 }
@@ -50,12 +51,16 @@ pub async fn run(connection: &Connection, data: DataDir, platform: Platform) -> 
     let mut events = inotify.into_event_stream([0; 1024])?;
 
     let (host, board, preset): (Box<dyn Host>, _, _) = match platform {
-        Platform::Supervised => (Box::new(Simulated::new(&data)), None, None),
+        Platform::Supervised { simulated_mmsc } => {
+            let mms = simulated_mmsc
+                .map(|at| format!("mms = {{ mmsc = 'http://{at}/', bearer = 'lan' }}"));
+            (Box::new(Simulated::new(&data)), mms.unwrap_or_default().parse()?, None)
+        }
         Platform::Installed { board, preset } => {
-            (Box::new(Systemd::new(connection, &data, board.is_some())), board, preset)
+            let settings = read_board(board.as_deref()).map_err(|problem| anyhow!(problem))?;
+            (Box::new(Systemd::new(connection, &data, board.is_some())), settings, preset)
         }
     };
-    let board = read_board(board.as_deref()).map_err(|problem| anyhow!(problem))?;
     let file = SettingsFile::open(data.clone(), board);
     let core = Arc::new(Core::new(connection, data, file, host));
     if let Some(preset) = preset {

@@ -76,6 +76,7 @@ pub async fn run(
     tokio::select! {
         result = follow_others => result,
         result = relay(connection, bells.work, "org.foxgate.Queue1.Radio", "WorkWaiting", None) => result,
+        result = relay(connection, bells.errand, "org.foxgate.Queue1.Mms", "ErrandWaiting", None) => result,
         result = relay(connection, bells.change, queue::NAME, "Changed", Some(CHANGE_SPACING)) => result,
     }
 }

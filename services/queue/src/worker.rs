@@ -26,12 +26,15 @@ pub struct Bells {
     pub work: watch::Receiver<()>,
     /// Something that a list or the event log shows has changed.
     pub change: watch::Receiver<()>,
+    /// The carrier of MMS may get an errand.
+    pub errand: watch::Receiver<()>,
 }
 
 impl Worker {
     pub fn start(mut engine: Engine) -> std::io::Result<(Self, Bells)> {
         let (tasks, inbox) = mpsc::channel::<Task>();
         let ((ring_work, work), (ring_change, change)) = (watch::channel(()), watch::channel(()));
+        let (ring_errand, errand) = watch::channel(());
         std::thread::Builder::new().name("engine".to_owned()).spawn(move || {
             let mut version = engine.store.version();
             loop {
@@ -43,6 +46,9 @@ impl Worker {
                 let news = engine.take_news();
                 if news.work {
                     ring_work.send_replace(());
+                }
+                if news.errands {
+                    ring_errand.send_replace(());
                 }
                 if std::mem::replace(&mut version, engine.store.version()) != version || news.modems
                 {
@@ -58,7 +64,7 @@ impl Worker {
                 }
             }
         })?;
-        Ok((Self { tasks }, Bells { work, change }))
+        Ok((Self { tasks }, Bells { work, change, errand }))
     }
 
     pub async fn call<T: Send + 'static>(

@@ -7,13 +7,14 @@ function parse(html) {
   return new DOMParser().parseFromString(html, "text/html");
 }
 
-// A part in which somebody has ticked or opened something waits until they are done.
+// A part in which somebody has ticked, opened or started something waits until they are done.
 function update(fresh) {
   for (const old of document.querySelectorAll("[data-live]")) {
     // In a form, `id` would be its field of that name.
     const replacement = fresh.getElementById(old.getAttribute("id"));
     if (!replacement || replacement.innerHTML === old.innerHTML) continue;
     if (old.querySelector("input:checked, details[open]")) continue;
+    if ([...old.querySelectorAll("audio, video")].some((player) => !player.paused)) continue;
     const place = [...old.querySelectorAll("a, button, summary, input")].indexOf(document.activeElement);
     old.replaceWith(replacement);
     replacement.querySelectorAll("a, button, summary, input")[place]?.focus({ preventScroll: true });
@@ -82,7 +83,7 @@ document.querySelector("form[data-quiet]")?.addEventListener("submit", (event) =
   presses = presses.then(press, press);
 });
 
-// A picture that is over its form's limit is scaled down until it fits.
+// A picture that is over its limit is scaled down until it fits.
 async function shrink(file, limit, longestSide) {
   const picture = await createImageBitmap(file);
   let scale = Math.min(1, longestSide / Math.max(picture.width, picture.height));
@@ -93,17 +94,32 @@ async function shrink(file, limit, longestSide) {
     pen.fillRect(0, 0, canvas.width, canvas.height);
     pen.drawImage(picture, 0, 0, canvas.width, canvas.height);
     const smaller = await canvas.convertToBlob({ type: "image/jpeg", quality: 0.85 });
-    if (smaller.size <= limit || canvas.width === 1) return new File([smaller], "picture.jpg", { type: smaller.type });
+    if (smaller.size <= limit || canvas.width === 1) return new File([smaller], file.name.replace(/(\.\w+)?$/, ".jpg"), { type: smaller.type });
   }
 }
 
-for (const input of document.querySelectorAll("form[data-shrink] input[type=file]")) {
+// The pictures share what the other files leave, and a small one passes its rest on.
+async function fit(files, limit, longestSide) {
+  const pictures = files.filter((file) => file.type.startsWith("image/")).sort((a, b) => a.size - b.size);
+  let room = files.reduce((left, file) => left - (pictures.includes(file) ? 0 : file.size), limit);
+  for (const [index, picture] of pictures.entries()) {
+    const share = room / (pictures.length - index);
+    // One that the browser cannot read stays as it is, and the box names the limit.
+    const fitted = picture.size <= share || share < 1000 ? picture : await shrink(picture, share, longestSide).catch(() => picture);
+    files[files.indexOf(picture)] = fitted;
+    room -= fitted.size;
+  }
+  return files;
+}
+
+for (const input of document.querySelectorAll("input[data-shrink], form[data-shrink] input[type=file]")) {
   input.addEventListener("change", async () => {
-    const [file] = input.files;
-    const { shrink: limit, most } = input.form.dataset;
-    if (!file?.type.startsWith("image/") || file.size <= limit) return;
+    const { shrink: limit, most } = input.closest("[data-shrink]").dataset;
+    const buttons = input.form.querySelectorAll("button");
+    buttons.forEach((button) => (button.disabled = true));
     const chosen = new DataTransfer();
-    chosen.items.add(await shrink(file, limit, most));
+    (await fit([...input.files], Number(limit), most)).forEach((file) => chosen.items.add(file));
     input.files = chosen.files;
+    buttons.forEach((button) => (button.disabled = false));
   });
 }

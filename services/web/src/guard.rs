@@ -9,7 +9,7 @@ use axum::response::{IntoResponse, Response};
 use crate::refusal::Refusal;
 use crate::transfer::{Upload, ensure_within};
 
-const MAX_BODY: usize = 1024 * 1024;
+pub const MAX_BODY: usize = 1024 * 1024;
 
 const POLICY: &str =
     "default-src 'self'; frame-ancestors 'none'; form-action 'self'; base-uri 'none'";
@@ -45,10 +45,14 @@ fn is_from_another_site(headers: &HeaderMap) -> bool {
 
 /// A form or JSON. One that says that it is too large is refused unread.
 pub async fn read_body(headers: &HeaderMap, body: Body) -> Result<Vec<u8>, Refusal> {
-    let announced =
-        headers.get(header::CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse::<u64>().ok());
-    ensure_within(announced.unwrap_or(0).try_into().unwrap_or(usize::MAX), MAX_BODY)?;
+    ensure_within(announced_length(headers), MAX_BODY)?;
     Upload::new(body.into_data_stream()).read(MAX_BODY).await
+}
+
+pub fn announced_length(headers: &HeaderMap) -> usize {
+    let length =
+        headers.get(header::CONTENT_LENGTH).and_then(|it| it.to_str().ok()?.parse::<u64>().ok());
+    length.unwrap_or(0).try_into().unwrap_or(usize::MAX)
 }
 
 /// The bus cannot carry NUL, and no text that a person means holds one.

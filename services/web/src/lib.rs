@@ -3,6 +3,7 @@
 mod administration;
 mod api;
 mod app;
+mod attachments;
 mod auth;
 mod contacts_file;
 mod export;

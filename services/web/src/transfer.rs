@@ -54,26 +54,14 @@ impl Upload {
         Ok(content)
     }
 
-    /// Into a file with no name, which goes when the last reader does.
     pub async fn keep(mut self, app: &App) -> Result<Kept, Refusal> {
-        let no_room =
-            |error: io::Error| Error::StorageFull(format!("cannot keep the file: {error}"));
-        let folder = app.data.web();
-        let open = move || {
-            DirBuilder::new()
-                .recursive(true)
-                .mode(0o700)
-                .create(&folder)
-                .and_then(|()| tempfile::tempfile_in(folder))
-        };
-        let (file, mut size) = (Arc::new(blocking(move || open().map_err(no_room)).await?), 0);
+        let (kept, mut size) = (Kept::new(app).await?, 0);
         while let Some(chunk) = self.next().await? {
             size += chunk.len();
             ensure_within(size, MAX_FILE)?;
-            let file = file.clone();
-            blocking(move || (&*file).write_all(&chunk).map_err(no_room)).await?;
+            kept.append(chunk).await?;
         }
-        Ok(Kept { file, at: 0 })
+        Ok(kept)
     }
 }
 
@@ -87,11 +75,35 @@ pub fn ensure_within(size: usize, limit: usize) -> Result<(), Refusal> {
     (size <= limit).then_some(()).ok_or_else(|| Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, cause))
 }
 
-/// An uploaded file. Each clone reads on from its own place.
+/// An uploaded file with no name, which goes with its last clone. Each reads on from its own place.
 #[derive(Debug, Clone)]
 pub struct Kept {
     file: Arc<File>,
     at: u64,
+}
+
+impl Kept {
+    pub async fn new(app: &App) -> Result<Self, Error> {
+        let folder = app.data.web();
+        let open = move || {
+            DirBuilder::new().recursive(true).mode(0o700).create(&folder)?;
+            tempfile::tempfile_in(folder)
+        };
+        Ok(Self { file: Arc::new(blocking(move || open().map_err(no_room)).await?), at: 0 })
+    }
+
+    pub async fn append(&self, bytes: Bytes) -> Result<(), Error> {
+        let file = self.file.clone();
+        blocking(move || (&*file).write_all(&bytes).map_err(no_room)).await
+    }
+
+    pub fn file(&self) -> &File {
+        &self.file
+    }
+}
+
+fn no_room(error: io::Error) -> Error {
+    Error::StorageFull(format!("cannot keep the file: {error}"))
 }
 
 impl Read for Kept {

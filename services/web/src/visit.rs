@@ -13,6 +13,7 @@ use foxgate_bus::{patiently, random_token};
 
 use crate::App;
 use crate::app::Change;
+use crate::attachments::Attached;
 use crate::guard::no_nul;
 use crate::refusal::Refusal;
 use crate::server::{Door, Peer};
@@ -91,15 +92,24 @@ impl Visit {
         }
     }
 
+    /// With files it is an MMS.
     pub async fn submit(
         &self,
         to: &[String],
+        subject: &str,
         text: &str,
+        files: &Attached,
         options: SubmitOptions,
     ) -> Result<Vec<Accepted>, Refusal> {
-        no_nul(to.iter().map(String::as_str).chain([text]).chain(options.modem.as_deref()))?;
-        let options = self.signed(options);
-        Ok(patiently(|| self.app.queue.submit(to, text, &options)).await?)
+        no_nul(
+            to.iter().map(String::as_str).chain([subject, text]).chain(options.modem.as_deref()),
+        )?;
+        let (queue, options) = (&self.app.queue, self.signed(options));
+        let files = files.enclosures(&self.app)?;
+        Ok(match files.is_empty() && subject.is_empty() {
+            true => patiently(|| queue.submit(to, text, &options)).await?,
+            false => patiently(|| queue.submit_mms(to, subject, text, &files, &options)).await?,
+        })
     }
 
     /// Only an admin may look into another queue, and a viewer sees only what comes in.

@@ -92,3 +92,24 @@ fn it_logs_in_over_starttls_and_tls_to_a_server_that_it_trusts() {
     gateway.set_up(json!({ "mail": { "forward": { "server": sink.address, "tls": "starttls" } } }));
     gateway.test_channel("forward").assert_refused(503, "STARTTLS");
 }
+
+#[test]
+fn an_mms_is_forwarded_once_with_its_files() {
+    use mail_parser::MimeHeaders;
+    let server = Server::smtp();
+    let (gateway, mmsc) = Gateway::with_mms(&settings(&server.address));
+    mmsc.misanswer(Some(b"HTTP/1.1 500 Later\r\n\r\n".into()));
+    let odd = foxgate_mms::Part::new("message/rfc822", None, b".\r\n".to_vec());
+    mmsc.send(PHONE, "Door", "who is it?", [picture(100_000), vec![odd]].concat()).unwrap();
+    assert_eq!(
+        wait_for_mails(&server, 1),
+        [["ops@example.org", &format!("MMS from {PHONE}"), "who is it?"]]
+    );
+    gateway.wait_for_backlog("forward", 0, false);
+    let raw = std::fs::read(&server.mail_files()[0]).unwrap();
+    let mail = MessageParser::new().parse(&raw).unwrap();
+    let files: Vec<_> =
+        mail.attachments().map(|it| (it.attachment_name().unwrap(), it.contents())).collect();
+    assert!(files == [("fox.jpg", &noise(100_000)[..]), ("part2.bin", b".\r\n")]);
+    assert_has(mail.body_text(0).unwrap(), "Subject: Door");
+}

@@ -49,10 +49,4 @@ impl Gateway {
         wait_until("an empty queue", || self.get("/api/v1/status")["outgoing"] == 0);
         self.texts_on_air()
     }
-
-    #[track_caller]
-    fn set_up(&self, settings: Value) {
-        let answer = self.patch("/api/v1/settings", settings);
-        assert_eq!(answer.status, 204, "{}", answer.text);
-    }
 }

@@ -153,3 +153,11 @@ fn a_corrected_url_keeps_its_backlog_and_a_stuck_event_can_be_set_aside() {
     hook.answer(200);
     gateway.wait_for_backlog("webhook", 0, false);
 }
+
+#[test]
+fn an_mms_is_posted_with_links_to_its_files() {
+    let hook = Hook::new();
+    let (gateway, mmsc) = Gateway::with_mms(&format!("[[webhook]]\nurl = '{}'", hook.url));
+    mmsc.send(PHONE, "", "", picture(500)).unwrap();
+    assert_eq!(gateway.download(&hook.next(200).2["message"]["attachments"][0]), noise(500));
+}

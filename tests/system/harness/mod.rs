@@ -4,6 +4,7 @@ mod forms;
 mod gateway;
 mod http;
 mod messages;
+mod mms;
 
 use std::process::{Command, Output};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -13,6 +14,7 @@ use std::time::{Duration, Instant};
 pub use forms::encode;
 pub use gateway::{Gateway, Setup};
 pub use http::{Answer, Client};
+pub use mms::{attachment, noise, picture};
 
 pub const PASSWORD: &str = "correct horse";
 /// From the range that is reserved for fiction.

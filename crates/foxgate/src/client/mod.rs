@@ -2,12 +2,14 @@
 
 mod report;
 
+use std::fs::File;
 use std::io::{Write, stdin, stdout};
+use std::path::Path;
 
 use anyhow::{Context, bail, ensure};
 use foxgate_bus::modem::{self, ModemProxy};
 use foxgate_bus::queue::{
-    self, Accepted, ListOptions, MAX_PAGE, QueueProxy, Status, SubmitOptions,
+    self, Accepted, Enclosure, ListOptions, MAX_PAGE, QueueProxy, Status, SubmitOptions,
 };
 use foxgate_bus::system::SystemProxy;
 use foxgate_bus::{Bus, Wakeup, patiently, random_token};
@@ -31,7 +33,7 @@ async fn connect(target: &Target) -> anyhow::Result<Connection> {
 
 pub async fn send(send: Send) -> anyhow::Result<()> {
     let connection = connect(&send.target).await?;
-    let text = if send.text.is_empty() || send.text == ["-"] {
+    let text = if (send.text.is_empty() && send.attach.is_empty()) || send.text == ["-"] {
         let input = read_at_most(stdin(), MAX_INPUT).context("cannot read the text")?;
         text::decode(&input).trim_end_matches('\n').to_owned()
     } else {
@@ -52,7 +54,17 @@ pub async fn send(send: Send) -> anyhow::Result<()> {
     };
     let queue = QueueProxy::new(&connection).await?;
     let mut changed = Wakeup::on_signal(&connection, queue::NAME, "Changed").await?;
-    let accepted = patiently(|| queue.submit(&to, &text, &options)).await?;
+    ensure!(
+        send.attach.len() <= queue::MAX_ATTACHMENTS,
+        "the limit is {} attachments",
+        queue::MAX_ATTACHMENTS
+    );
+    let files = send.attach.iter().map(|path| enclose(path)).collect::<anyhow::Result<Vec<_>>>()?;
+    let subject = send.subject.as_deref().unwrap_or_default();
+    let accepted = match files.is_empty() {
+        true => patiently(|| queue.submit(&to, &text, &options)).await?,
+        false => patiently(|| queue.submit_mms(&to, subject, &text, &files, &options)).await?,
+    };
     accepted.iter().try_for_each(|message| writeln!(stdout(), "{}", message.id))?;
 
     let mut failures = Vec::new();
@@ -72,6 +84,13 @@ pub async fn send(send: Send) -> anyhow::Result<()> {
     }
     ensure!(failures.is_empty(), failures.join("\n"));
     Ok(())
+}
+
+fn enclose(path: &Path) -> anyhow::Result<Enclosure> {
+    let file = File::open(path).with_context(|| format!("cannot read {}", path.display()))?;
+    let name = path.file_name().unwrap_or_default().to_string_lossy().into_owned();
+    let content_type = foxgate_mms::media_type::of_file_name(&name).to_owned();
+    Ok(Enclosure { content_type, name, file: foxgate_bus::content::share(&file)? })
 }
 
 pub async fn inbox(inbox: Inbox) -> anyhow::Result<()> {

@@ -21,8 +21,14 @@ pub fn message(message: &Message) -> String {
         .map_or(message.text.clone(), |data| format!("data: {}", hex::encode_upper(data)));
     let waiting = message.waiting.as_ref().map(|what| format!("waiting for {what}"));
     let history = message.history.iter().map(|note| note.text.clone());
-    let remarks =
-        history.chain(waiting).chain(message.error.clone()).map(|remark| format!("\n({remark})"));
+    let subject = message.subject.iter().map(|subject| format!("subject: {subject}"));
+    let files = message.attachments.iter().map(|it| format!("{}, {} bytes", it.name, it.size));
+    let remarks = subject
+        .chain(files)
+        .chain(history)
+        .chain(waiting)
+        .chain(message.error.clone())
+        .map(|remark| format!("\n({remark})"));
     let whole = format!("{}  {time}  {party}\n{body}{}", message.id, remarks.collect::<String>());
     printable(&whole).replace('\n', "\n    ")
 }

@@ -7,7 +7,7 @@ mod control;
 use std::ffi::OsString;
 use std::fs::DirBuilder;
 use std::io::ErrorKind;
-use std::net::SocketAddr;
+use std::net::{Ipv4Addr, SocketAddr, TcpListener};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 
@@ -71,12 +71,17 @@ async fn supervise(
     };
     let web =
         option("--listen", &listen.to_string()).into_iter().chain(is_demo.then(|| "--demo".into()));
-    let simulator =
-        is_demo.then(|| Child::new(&data, "simulator", option("--port", &ports[0]).into()));
+    let mut mmsc = Vec::new();
+    if is_demo {
+        let free = TcpListener::bind((Ipv4Addr::LOCALHOST, 0))?.local_addr()?;
+        mmsc.extend(option("--listen", &free.to_string()).into_iter().chain(["--demo".into()]));
+    }
+    let simulator = [&mmsc[..], &option("--port", &ports[0])].concat();
+    let simulator = is_demo.then(|| Child::new(&data, "simulator", simulator));
     // Each stage starts after the one before it, and stops before it.
     let mut stages: [Vec<Child>; 5] = [
         vec![Child::new(&data, "bus", vec![])],
-        [Child::new(&data, "netconfig", vec![])].into_iter().chain(simulator).collect(),
+        [Child::new(&data, "netconfig", mmsc)].into_iter().chain(simulator).collect(),
         vec![Child::new(&data, "queue", vec![])],
         vec![Child::new(&data, "gateway", vec![])],
         ports

@@ -40,7 +40,12 @@ impl Modem {
         };
         match (name, form) {
             ("E", _) => self.volatile.is_echo_off = first != "1",
-            ("V" | "Q" | "H" | "Z" | "&" | "D", _) | ("+CHUP", Form::Run) => {}
+            ("D", _) if first.starts_with("*99") && first.ends_with('#') => {
+                return self.dial_data(first);
+            }
+            ("H", _) => self.volatile.call = None,
+            ("+CGDCONT", _) => return self.define_context(form),
+            ("V" | "Q" | "Z" | "&" | "D", _) | ("+CHUP", Form::Run) => {}
             ("+CSCS" | "+CEREG" | "+CGREG" | "+CLIP" | "+COPS" | "+CSCA", Form::Set(_)) => {}
             ("+CMEE", Form::Set(_)) => self.volatile.has_error_codes = first != "0",
             ("+CREG", Form::Set(_)) => self.volatile.registration_mode = first.parse().unwrap_or(0),

@@ -1,11 +1,12 @@
 //! The simulated modem: bytes and the time go in, and bytes come out.
 
+mod call;
 mod commands;
 mod line;
 mod radio;
 mod storage;
 
-use std::collections::{HashSet, VecDeque};
+use std::collections::{BTreeMap, HashSet, VecDeque};
 use std::time::{Duration, Instant};
 
 use crate::carrier::remember;
@@ -38,6 +39,8 @@ pub struct Modem {
     /// Messages sent in text mode, where a PDU's hex goes out as the text.
     pub text_mode_sends: usize,
     pub pin_tries: u8,
+    /// The APN of each packet context.
+    pub contexts: BTreeMap<u8, String>,
     faults: HashSet<Fault>,
     storage: Storage,
     volatile: Volatile,
@@ -67,6 +70,7 @@ struct Volatile {
     /// Printed after the final result of the command in hand.
     afterwards: Vec<String>,
     is_report_unacknowledged: bool,
+    call: Option<call::Call>,
 }
 
 impl Default for Modem {
@@ -78,6 +82,7 @@ impl Default for Modem {
             commands: VecDeque::new(),
             text_mode_sends: 0,
             pin_tries: 3,
+            contexts: BTreeMap::from([(1, "internet".to_owned())]),
             faults: HashSet::new(),
             storage: Storage::default(),
             volatile: Volatile::default(),
@@ -127,14 +132,21 @@ impl Modem {
         self.carrier.text_the_box(from, text, &self.faults)
     }
 
+    /// Has the MMSC push this MMS PDU, in as many SMS as it takes.
+    pub fn push(&mut self, pdu: &[u8]) -> Result<(), String> {
+        self.carrier.push(pdu, &self.faults)
+    }
+
     /// Has the network deliver this, whether it is a PDU or not.
     pub fn deliver_raw(&mut self, pdu: &str) {
         self.carrier.waiting.push_back(pdu.to_owned());
     }
 
-    /// Prints a line of its own accord.
+    /// Prints a line of its own accord, which in data mode is lost.
     pub fn notify(&mut self, line: &str) {
-        self.print(format!("\r\n{line}\r\n").as_bytes());
+        if !self.is_online() {
+            self.print(format!("\r\n{line}\r\n").as_bytes());
+        }
     }
 
     /// Messages in its stores, and those that the network still holds for it.
@@ -147,6 +159,8 @@ impl Modem {
             if self.volatile.sending.is_some() {
                 self.volatile.held_input.push(byte);
                 self.volatile.held_input.truncate(MAX_INPUT);
+            } else if self.is_online() {
+                self.take_data(byte, now);
             } else if self.is_powered {
                 self.take_byte(byte, now);
             }
@@ -156,6 +170,7 @@ impl Modem {
     /// Does what is due, and says when to call again.
     pub fn tick(&mut self, now: Instant) -> Option<Instant> {
         self.confirm_send(now);
+        let escape = self.escape(now);
         self.take_from_network();
         if !self.has(Fault::RssiNoise) {
             self.next_noise = None;
@@ -169,6 +184,7 @@ impl Modem {
             .map(|sending| sending.until)
             .into_iter()
             .chain(self.next_noise)
+            .chain(escape)
             .min()
     }
 

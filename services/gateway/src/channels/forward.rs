@@ -11,7 +11,8 @@ use foxgate_bus::random_token;
 use foxgate_files::text::unix_lines;
 use foxgate_settings::{Security, Settings};
 use lettre::Address;
-use lettre::message::header::{ContentType, HeaderName, HeaderValue};
+use lettre::message::MessageBuilder;
+use lettre::message::header::{HeaderName, HeaderValue};
 use lettre::transport::smtp::authentication::{Credentials, DEFAULT_MECHANISMS};
 use lettre::transport::smtp::client::{AsyncSmtpConnection, Certificate, TlsParameters};
 use lettre::transport::smtp::commands::{Data, Mail, Rcpt};
@@ -19,8 +20,9 @@ use lettre::transport::smtp::extension::ClientId;
 
 use super::{Channel, Failure, parties, switched_on};
 use crate::context::{Context, brief};
+use crate::mail::attach::Outgoing;
 use crate::tls::own_authorities;
-use crate::wire::in_time;
+use crate::wire::{TIMEOUT, in_time, within};
 
 pub struct Forward {
     context: Arc<Context>,
@@ -39,16 +41,17 @@ impl Forward {
     }
 
     async fn send(&mut self, kind: EventKind, message: &Message, id: &str) -> Result<(), Failure> {
-        let mail = compose(&self.settings, kind, message, id)?;
+        let (head, text) = compose(&self.settings, kind, message, id)?;
+        let mail = Outgoing::new(&self.context, head, text, message).await?;
         // After any error it is dropped, and the next try starts clean.
         let mut smtp = match self.connection.take() {
             Some(connection) => connection,
             None => connect(&self.settings).await?,
         };
-        let from = Mail::new(mail.envelope().from().cloned(), vec![]);
+        let from = Mail::new(mail.envelope.from().cloned(), vec![]);
         in_time(smtp.command(from)).await.context("the server refuses the sender")?;
         let (mut is_wanted, mut refusal) = (false, None);
-        for to in mail.envelope().to() {
+        for to in mail.envelope.to() {
             match in_time(smtp.command(Rcpt::new(to.clone(), vec![]))).await {
                 Ok(_) => is_wanted = true,
                 Err(error) if is_permanent(&error) => refusal = Some(format!("{to}: {error}")),
@@ -61,7 +64,8 @@ impl Forward {
             None => {}
         }
         in_time(smtp.command(Data)).await?;
-        match in_time(smtp.message(&mail.formatted())).await {
+        let patience = TIMEOUT * if message.mms { 10 } else { 1 };
+        match within(patience, smtp.message_iter(mail.pieces())).await {
             Err(error) if is_permanent(&error) => return Err(Failure::Lasting(error.to_string())),
             sent => drop(sent?),
         }
@@ -146,22 +150,24 @@ fn compose(
     kind: EventKind,
     message: &Message,
     id: &str,
-) -> anyhow::Result<lettre::Message> {
+) -> anyhow::Result<(MessageBuilder, String)> {
     let (forward, from) = (&settings.mail.forward, sender(settings)?);
     let party = match &message.name {
         Some(name) => format!("{name} ({})", message.number),
         None => message.number.clone(),
     };
+    let what = if message.mms { "MMS" } else { "SMS" };
     let subject = match (kind, &forward.subject) {
         (EventKind::Received, Some(subject)) => subject.replace("{from}", &party),
-        (EventKind::Received, None) => format!("SMS from {party}"),
-        (EventKind::Sent, _) => format!("SMS sent to {party}"),
-        _ => format!("SMS to {party} failed"),
+        (EventKind::Received, None) => format!("{what} from {party}"),
+        (EventKind::Sent, _) => format!("{what} sent to {party}"),
+        _ => format!("{what} to {party} failed"),
     };
     let (sender, recipient) = parties(message);
     let facts = [
         ("From", sender),
         ("To", recipient),
+        ("Subject", message.subject.as_deref().unwrap_or_default()),
         ("Time", &local_time(message.sent.unwrap_or(message.created))),
         ("Modem", message.modem.as_deref().unwrap_or_default()),
         ("Error", message.error.as_deref().unwrap_or_default()),
@@ -177,10 +183,9 @@ fn compose(
         .raw_header(header("X-Loop", from.as_ref()))
         .raw_header(header("MIME-Version", "1.0"))
         .from(from.into())
-        .subject(brief(&subject))
-        .header(ContentType::TEXT_PLAIN);
+        .subject(brief(&subject));
     for to in &forward.to {
         mail = mail.to(to.value.0.parse::<Address>()?.into());
     }
-    Ok(mail.body(format!("{}\n\n-- {facts}\n", unix_lines(&message.text_or_hex())))?)
+    Ok((mail, format!("{}\n\n-- {facts}\n", unix_lines(&message.text_or_hex()))))
 }

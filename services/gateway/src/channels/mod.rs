@@ -88,6 +88,9 @@ pub fn sample(text: &str) -> Message {
         error: None,
         waiting: None,
         history: Vec::new(),
+        mms: false,
+        subject: None,
+        attachments: Vec::new(),
     }
 }
 

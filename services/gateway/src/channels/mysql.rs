@@ -124,7 +124,8 @@ impl Channel for MySql {
         })
         .await?;
         // A delivery report needs its message.
-        if self.settings.mysql.only && (is_received || !message.report) {
+        // The table has no place for attachments.
+        if self.settings.mysql.only && !message.mms && (is_received || !message.report) {
             self.context.events.discard(message.id).await?;
         }
         Ok(())

@@ -18,7 +18,7 @@ use sha2::Sha256;
 
 use super::{Channel, Failure};
 use crate::context::Context;
-use crate::wire::{connect, in_time};
+use crate::wire::{AGENT, connect, in_time};
 
 /// What a receiver says of the request itself. A 401 or 404 is a mistake in the set-up.
 const LASTING: [u16; 5] = [400, 410, 413, 415, 422];
@@ -56,7 +56,7 @@ impl Hook {
         let url = &self.hook.url.value;
         let mut request = Request::post(&url.path)
             .header(HOST, &url.authority)
-            .header(USER_AGENT, concat!("foxgate/", env!("CARGO_PKG_VERSION")))
+            .header(USER_AGENT, AGENT)
             .header(CONTENT_TYPE, "application/json")
             .header(CONNECTION, "close")
             .header("x-foxgate-event-id", id);

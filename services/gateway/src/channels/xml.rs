@@ -82,6 +82,7 @@ fn document(message: &Message) -> String {
         ("smsc", message.smsc.clone()),
         ("created", time(message.created)),
         ("sent", message.sent.and_then(time)),
+        ("subject", message.subject.clone()),
         ("text", Some(message.text.clone())),
         ("text-hex", (!is_exact).then(|| hex::encode_upper(&message.text))),
         ("data", message.data.as_ref().map(hex::encode_upper)),

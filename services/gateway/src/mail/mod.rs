@@ -1,6 +1,7 @@
 //! Mail to SMS: from a mailbox, or straight from a device that speaks SMTP.
 
 mod addressing;
+pub mod attach;
 mod body;
 pub mod fetch;
 mod gist;

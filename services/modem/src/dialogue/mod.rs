@@ -3,6 +3,7 @@
 //!
 //! Each submodule owns one concern: its state, its steps, and what their replies mean.
 
+mod call;
 mod health;
 mod inbox;
 mod recovery;
@@ -22,6 +23,7 @@ use foxgate_bus::radio::{Outcome, Part};
 use foxgate_settings::{Incoming, Modem};
 
 use crate::quirks::{self, Quirks};
+pub use call::Order;
 pub use inbox::Ticket;
 pub use requests::{Answer, Request, RequestId};
 
@@ -43,6 +45,10 @@ pub enum Input<'a> {
     Configured(Box<Config>),
     /// Give one only when [`Dialogue::wants_part`].
     Part(Part),
+    /// The queue has none.
+    NoPart,
+    /// The other end of the data call is gone.
+    HangUp,
     /// The queue's word on an [`Output::Offer`].
     Committed(Ticket, bool),
     /// The queue's word on an [`Output::AskPin`].
@@ -64,6 +70,12 @@ pub enum Output {
     AskPin(String),
     SimUnlocked,
     Answer(RequestId, Result<Answer, String>),
+    /// Claim one, whatever the queue said last.
+    AskForPart,
+    /// Until [`Output::HungUp`], the caller writes the call's bytes to the port itself.
+    Connected(RequestId),
+    Data(Vec<u8>),
+    HungUp,
 }
 
 /// A command's place in the dialogue.
@@ -75,6 +87,7 @@ enum Step {
     Health(health::Step),
     Inbox(inbox::Step),
     Send,
+    Call(call::Step),
     Request(requests::Step),
     /// A command whose answer does not matter.
     Optional(String),
@@ -98,6 +111,8 @@ pub struct Dialogue {
     inbox: inbox::Inbox,
     sending: sending::Sending,
     requests: requests::Requests,
+    call: call::Call,
+    next_call: Option<(RequestId, Order)>,
 }
 
 impl Dialogue {
@@ -118,6 +133,8 @@ impl Dialogue {
             inbox: inbox::Inbox::new(now),
             sending: sending::Sending::default(),
             requests: requests::Requests::default(),
+            call: call::Call::None,
+            next_call: None,
         };
         dialogue.handle(Input::Tick, now);
         dialogue
@@ -129,9 +146,12 @@ impl Dialogue {
             Input::Tick => {}
             Input::Opened => self.on_opened(),
             Input::Closed(cause) => self.on_closed(cause),
+            Input::Bytes(bytes) if self.call.is_in_data_mode() => self.on_data(bytes),
             Input::Bytes(bytes) => self.channel.receive(bytes, now),
             Input::Configured(config) => self.on_configured(*config),
             Input::Part(part) => self.on_part(part),
+            Input::NoPart => self.sending.is_out_of_parts = true,
+            Input::HangUp => self.hang_up(),
             Input::Committed(ticket, is_committed) => self.on_committed(ticket, is_committed),
             Input::PinPermit(pin, is_granted) => self.on_pin_permit(pin, is_granted),
             Input::Request(id, request) => self.on_request(id, request),
@@ -139,6 +159,7 @@ impl Dialogue {
         self.channel.tick(now);
         self.drain_channel();
         self.expire_ussd();
+        self.advance_call();
         if self.in_flight.is_none()
             && let Some(step) = self.next_step()
         {
@@ -159,6 +180,8 @@ impl Dialogue {
     pub fn deadline(&self) -> Option<Instant> {
         let next = if self.in_flight.is_some() {
             self.channel.deadline()
+        } else if self.call.is_in_data_mode() {
+            None
         } else if self.recovery.is_under_way() {
             self.recovery.deadline()
         } else {
@@ -166,7 +189,7 @@ impl Dialogue {
             let routine = routine.into_iter().filter(|_| self.setup.is_done);
             routine.chain([self.setup.deadline()]).flatten().min()
         };
-        next.into_iter().chain(self.requests.deadline()).min()
+        next.into_iter().chain(self.requests.deadline()).chain(self.call.deadline(self.now)).min()
     }
 
     pub fn status(&self) -> ModemStatus {
@@ -193,8 +216,14 @@ impl Dialogue {
     }
 
     fn next_step(&mut self) -> Option<Step> {
+        if self.call.has_port() {
+            return self.continue_call().map(Step::Call);
+        }
         if self.recovery.is_under_way() {
             return self.next_recovery_step().map(Step::Recovery);
+        }
+        if std::mem::take(&mut self.recovery.is_off_hook) {
+            return Some(Step::Optional("ATH".to_owned()));
         }
         if self.agenda.is_empty() {
             self.plan_setup();
@@ -212,6 +241,7 @@ impl Dialogue {
         self.next_send_step()
             .or_else(|| self.next_request_step().map(Step::Request))
             .or_else(|| self.next_inbox_step().map(Step::Inbox))
+            .or_else(|| self.start_call().map(Step::Call))
     }
 
     fn command(&self, step: &Step) -> Command {
@@ -222,6 +252,7 @@ impl Dialogue {
             Step::Health(step) => self.plain(step.line()),
             Step::Inbox(step) => step.command(self.patience()),
             Step::Send => self.send_command(),
+            Step::Call(step) => step.command(self.patience()),
             Step::Request(step) => step.command(),
             Step::Optional(line) => self.plain(line),
         }
@@ -253,7 +284,9 @@ impl Dialogue {
     fn on_reply(&mut self, reply: &Reply) {
         log::trace!("< {:?}", reply.end);
         let Some(step) = self.in_flight.take() else { return };
-        if reply.end == End::Timeout && !matches!(step, Step::Recovery(_)) {
+        if reply.end == End::Timeout
+            && !matches!(step, Step::Recovery(_) | Step::Call(call::Step::Escape))
+        {
             self.on_silence();
         }
         match step {
@@ -264,6 +297,7 @@ impl Dialogue {
             Step::Inbox(step) => self.on_inbox_reply(step, reply),
             Step::Send => self.on_send_reply(reply),
             Step::Request(step) => self.on_request_reply(step, reply),
+            Step::Call(step) => self.on_call_reply(step, reply),
             Step::Optional(_) => {}
         }
     }
@@ -309,6 +343,7 @@ impl Dialogue {
             _ => {}
         }
         self.interrupt_send(was_prompted, cause);
+        self.end_call(cause);
         self.agenda.clear();
         self.setup.undo();
         self.inbox.distrust();

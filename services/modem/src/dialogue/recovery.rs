@@ -16,6 +16,8 @@ const SILENT: &str = "the modem does not answer";
 #[derive(Debug, Clone, PartialEq)]
 pub enum Step {
     Probe,
+    /// A service that was killed can leave its modem in a data call.
+    Escape,
     Reset,
 }
 
@@ -49,6 +51,7 @@ pub struct Recovery {
     is_silent: bool,
     has_ever_answered: bool,
     probes: u32,
+    pub is_off_hook: bool,
 }
 
 impl Recovery {
@@ -62,6 +65,7 @@ impl Recovery {
             is_silent: false,
             has_ever_answered: false,
             probes: 0,
+            is_off_hook: false,
         }
     }
 
@@ -89,7 +93,12 @@ impl Dialogue {
         self.recovery.port = Port::Open;
         self.recovery.power_cycle_at = None;
         // A modem that has just appeared may still be booting, and a reset would start that again.
-        let time = if self.may_be_off() { 2 * self.probe_timeout() } else { 3 * self.patience() };
+        let until_escaped = 3 * self.probe_timeout() + super::call::GUARD;
+        let time = if self.may_be_off() {
+            2 * self.probe_timeout()
+        } else {
+            until_escaped.max(3 * self.patience())
+        };
         self.recovery.remedy.get_or_insert((Remedy::Resync, self.now + time));
     }
 
@@ -145,6 +154,7 @@ impl Dialogue {
             Port::Open if std::mem::take(&mut self.recovery.is_reset_due) => {
                 return Some(Step::Reset);
             }
+            Port::Open if self.recovery.probes % 3 == 2 => return Some(Step::Escape),
             Port::Open => return Some(Step::Probe),
         }
         None
@@ -152,9 +162,10 @@ impl Dialogue {
 
     pub(super) fn recovery_command(&self, step: &Step) -> Command {
         let line = match step {
+            Step::Escape => return Command::escape(super::call::GUARD),
             Step::Reset => self.quirks.reset,
             // A modem that was told to be quiet, or to answer in numbers, seems silent too.
-            Step::Probe if self.recovery.probes % 2 == 1 => "ATQ0V1",
+            Step::Probe if self.recovery.probes % 3 == 1 => "ATQ0V1",
             Step::Probe => "AT",
         };
         Command::resync(line, self.probe_timeout())
@@ -166,6 +177,9 @@ impl Dialogue {
             recovery.probes = recovery.probes.wrapping_add(1);
             recovery.is_silent = true;
             self.refuse_requests(SILENT);
+        } else if *step == Step::Escape {
+            recovery.probes = 0;
+            recovery.is_off_hook = true;
         } else if *step == Step::Probe {
             (recovery.remedy, recovery.probes, recovery.reopen_delay) = (None, 0, FIRST_REOPEN);
             (recovery.is_silent, recovery.has_ever_answered) = (false, true);

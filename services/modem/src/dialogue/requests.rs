@@ -7,7 +7,7 @@ use foxgate_at::{Command, End, Reply, Ussd};
 use foxgate_settings::AtLine;
 use foxgate_sms::ussd;
 
-use super::{Dialogue, Output};
+use super::{Dialogue, Order, Output};
 
 const MAX_WAITING: usize = 8;
 const CONSOLE_TIMEOUT: Duration = Duration::from_secs(30);
@@ -24,6 +24,7 @@ pub struct RequestId(pub u64);
 pub enum Request {
     Console(AtLine),
     Ussd(String),
+    Call(Order),
 }
 
 impl Request {
@@ -37,7 +38,7 @@ impl Request {
     }
 }
 
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone, Default, PartialEq)]
 pub struct Answer {
     pub lines: Vec<String>,
     /// The network's menu waits for a choice.
@@ -107,10 +108,11 @@ impl Dialogue {
         let step = match request {
             Request::Console(line) => Step::Console(id, line.as_str().to_owned()),
             Request::Ussd(code) => Step::Ussd { id, code, packed: self.quirks.packed_ussd },
+            Request::Call(order) => return self.on_call_order(id, order),
         };
         match self.recovery.fault() {
             Some(fault) => self.refuse_request(id, &fault),
-            None if self.requests.waiting.len() >= MAX_WAITING => {
+            None if self.requests.waiting.len() >= MAX_WAITING || self.is_in_call() => {
                 self.refuse_request(id, "the modem is busy")
             }
             None => self.requests.waiting.push_back(step),

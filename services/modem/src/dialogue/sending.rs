@@ -21,6 +21,7 @@ pub struct Sending {
     /// The last claim that was given up as unknown, for a `+CMGS` that comes later still.
     given_up: Option<i64>,
     missed_prompts: u32,
+    pub is_out_of_parts: bool,
     /// Since when it has made such excuses, and whether it has been reset for them.
     excuses: Option<(Instant, bool)>,
 }
@@ -39,7 +40,10 @@ enum Stage {
 impl Dialogue {
     pub fn wants_part(&self) -> bool {
         let is_reading_first = self.config.incoming == Incoming::First && self.inbox.is_busy();
-        !self.holds_part() && !is_reading_first && self.fault().is_none()
+        !self.holds_part()
+            && !is_reading_first
+            && !self.call.is_due(self.now)
+            && self.fault().is_none()
     }
 
     pub fn holds_part(&self) -> bool {
@@ -47,6 +51,7 @@ impl Dialogue {
     }
 
     pub(super) fn on_part(&mut self, mut part: Part) {
+        self.sending.is_out_of_parts = false;
         if let Some(smsc) = &self.config.modem.smsc
             && let Ok(Pdu { smsc: None, tpdu }) = Pdu::decode(&part.pdu)
         {

@@ -7,6 +7,8 @@ use foxgate_sim::{Fault, Modem as Simulated};
 
 use super::*;
 
+mod calls;
+
 const HELLO: &str = "0001000B912120550521F3000005E8329BFD06";
 
 struct Bench {
@@ -18,6 +20,7 @@ struct Bench {
     outputs: Vec<Output>,
     /// Whether the queue answers offers, and how.
     commits: Option<bool>,
+    is_queue_empty: bool,
 }
 
 impl Bench {
@@ -34,6 +37,7 @@ impl Bench {
             start: now,
             outputs: vec![],
             commits: Some(true),
+            is_queue_empty: true,
         }
     }
 
@@ -80,6 +84,7 @@ impl Bench {
     fn carry_out(&mut self, output: Output) {
         match &output {
             Output::Write(bytes) => return self.modem.receive(bytes, self.now),
+            Output::AskForPart if self.is_queue_empty => self.give(Input::NoPart),
             Output::Open => self.give(Input::Opened),
             Output::CyclePower => self.modem.pulse_power_key(),
             Output::AskPin(pin) => self.give(Input::PinPermit(pin.clone(), true)),

@@ -10,7 +10,7 @@ use super::Engine;
 use crate::fault::Result;
 use crate::people::contacts;
 use crate::store::messages::{self, Record};
-use crate::store::{Scope, Sql, jobs, lines, scope};
+use crate::store::{Scope, Sql, jobs, lines, media, scope};
 
 /// A list of 10,000, with room for others' messages between its batches.
 const MAX_PROGRESS_SPAN: i64 = 20_000;
@@ -41,6 +41,9 @@ impl Engine {
             incomplete: record.incomplete,
             waiting: self.waiting_for(id, &record)?,
             history: messages::history(db, id)?,
+            mms: record.media.is_some(),
+            subject: media::subject(db, record.media)?,
+            attachments: media::attachments(db, record.media)?.into_iter().map(|it| it.1).collect(),
             name: contacts::name_of(db, &record.number)?,
             queue: scope::name_of(db, record.queue)?,
             number: without_nul(record.number),
@@ -121,12 +124,13 @@ impl Engine {
 
     fn waiting_for(&self, id: MessageId, record: &Record) -> Result<Option<String>> {
         if record.status != Status::Queued {
-            return Ok(None);
+            return record.media.map_or(Ok(None), |_| self.download_wait(id));
         }
         let Some(job) = jobs::get(self.store.read(), id)? else { return Ok(None) };
         let time = job.plan.not_before.and_then(|time| jiff::Timestamp::from_second(time).ok());
         let only = job.plan.wanted_modem.or(job.started_on);
         Ok(Some(match (job.claimed_by, time) {
+            (Some(_), _) if job.plan.is_mms => "the MMSC to take it".to_owned(),
             (Some(modem), _) => {
                 format!("the network to take part {} from {modem}", job.next_part + 1)
             }
@@ -134,6 +138,7 @@ impl Engine {
             (None, None) if !self.settings.engine.enabled => {
                 "the engine, which is stopped".to_owned()
             }
+            (None, None) if job.plan.is_mms => self.mms_wait(only.as_deref()),
             (None, None) => self
                 .fleet
                 .obstacle(only.as_deref(), &self.settings, self.now.steady)

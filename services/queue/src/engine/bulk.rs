@@ -5,6 +5,7 @@ use foxgate_bus::{Error, random_token};
 use foxgate_sms::Coding;
 
 use super::dispatch::recipient;
+use super::mms::Media;
 use super::{Draft, Engine};
 use crate::fault::{Fault, Result};
 use crate::store::{Scope, messages, scope};
@@ -64,14 +65,21 @@ impl Engine {
                     ..SubmitOptions::default()
                 };
                 // What was never sendable came from a bad spool file, whose number may be anything.
-                let to = record.coding.and(recipient(&record).ok()).ok_or_else(|| {
+                let was_sendable = record.coding.is_some() || record.media.is_some();
+                let to = recipient(&record).ok().filter(|_| was_sendable).ok_or_else(|| {
                     Error::Invalid(format!(
                         "message {id} is a bad spool file; mend the file and move it back"
                     ))
                 })?;
                 let (class, header) = (record.coding.and_then(Coding::class), record.header);
+                let media = record.media.map(Media::Stored);
                 engine.submit(
-                    &Draft { class, header, ..Draft::new(vec![to], record.content, options) },
+                    &Draft {
+                        class,
+                        header,
+                        media,
+                        ..Draft::new(vec![to], record.content, options)
+                    },
                     None,
                 )?;
                 count += u32::from(engine.store.write(|db| Ok(messages::delete(db, *id)?))?);

@@ -1,12 +1,13 @@
 //! Hands parts to the modems that ask for them.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use foxgate_bus::queue::{EventKind, MessageId};
 use foxgate_bus::radio::{Part, Presence};
 use foxgate_sms::{Autosplit, Coding, NumberKind, Pdu, PhoneNumber, Submit, Tpdu, Validity};
 use rusqlite::Connection;
 
+use super::mms::CLAIMANT;
 use super::submit::layout;
 use super::{Engine, News, reports};
 use crate::fault::Result;
@@ -25,7 +26,7 @@ const LIST_SETTLING: Duration = Duration::from_secs(1);
 impl Engine {
     pub fn announce(&mut self, presence: &Presence) -> Result<()> {
         if self.fleet.update(presence, self.now.steady) {
-            self.news = News { work: true, modems: true };
+            self.news = News::ALL;
         }
         let held = jobs::claimed_by(self.store.read(), &presence.modem)?;
         match held.filter(|job| job.claim_run != Some(presence.run)) {
@@ -37,14 +38,15 @@ impl Engine {
     /// A modem's service has left the bus.
     pub fn depart(&mut self, modem: &str) -> Result<()> {
         self.fleet.depart(modem, self.now.steady);
-        self.news = News { work: true, modems: true };
+        self.news = News::ALL;
         jobs::claimed_by(self.store.read(), modem)?.map_or(Ok(()), |orphan| self.abandon(orphan))
     }
 
     /// At start-up: frees what was claimed by modems that went while the queue was down.
     pub fn depart_all_but(&mut self, running: &[String]) -> Result<()> {
         let claimants = jobs::claimants(self.store.read())?;
-        claimants.iter().filter(|modem| !running.contains(modem)).try_for_each(|m| self.depart(m))
+        let has_gone = |modem: &&String| !running.contains(modem) && *modem != CLAIMANT;
+        claimants.iter().filter(has_gone).try_for_each(|modem| self.depart(modem))
     }
 
     /// No modem holds a part that was claimed in another database.
@@ -72,15 +74,8 @@ impl Engine {
             self.call_modems_by(pause.until);
             return Ok(None);
         }
-        if self.lists.refresh(&self.settings.engine).is_err() {
-            self.call_modems_by(now + LIST_RETRY);
-            return Ok(None);
-        }
-        if std::mem::take(&mut self.lists.has_changed) {
-            self.lists_settle_at = now + LIST_SETTLING;
-        }
-        if self.lists_settle_at > now {
-            self.call_modems_by(self.lists_settle_at);
+        if let Some(until) = self.wait_for_lists() {
+            self.call_modems_by(until);
             return Ok(None);
         }
         self.hand_over_stranded()?;
@@ -114,11 +109,25 @@ impl Engine {
         Ok(part)
     }
 
+    /// Until when nothing may be sent, because the lists cannot be relied on.
+    pub(super) fn wait_for_lists(&mut self) -> Option<Instant> {
+        let now = self.now.steady;
+        if self.lists.refresh(&self.settings.engine).is_err() {
+            return Some(now + LIST_RETRY);
+        }
+        if std::mem::take(&mut self.lists.has_changed) {
+            self.lists_settle_at = now + LIST_SETTLING;
+        }
+        Some(self.lists_settle_at).filter(|at| *at > now)
+    }
+
     pub(super) fn run_schedule(&mut self) -> Result<()> {
-        self.news.work |= self.store.write(|db| {
+        let has_released = self.store.write(|db| {
             self.fail_expired(db)?;
             Ok(jobs::release_due(db, self.now.seconds())?)
         })?;
+        self.news.work |= has_released;
+        self.news.errands |= has_released;
         Ok(())
     }
 
@@ -135,7 +144,7 @@ impl Engine {
         Ok(Event::new(EventKind::Failed, id, self.now.seconds()).append(db)?)
     }
 
-    fn fail_expired(&self, db: &Connection) -> Result<()> {
+    pub(super) fn fail_expired(&self, db: &Connection) -> Result<()> {
         for id in jobs::expired(db, self.now.seconds())? {
             self.fail(db, id, None, "its validity ran out before it could be sent")?;
         }
@@ -146,10 +155,11 @@ impl Engine {
     /// the message was accepted.
     fn prepare(&self, db: &Connection, job: &Job) -> Result<std::result::Result<Vec<u8>, String>> {
         let record = messages::get(db, job.message)?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
-        let objection = recipient(&record)
-            .ok()
-            .and_then(|number| self.lists.objection(&number, self.country()));
-        Ok(objection.map_or_else(|| encode(job, &record), Err))
+        Ok(self.objection(&record).map_or_else(|| encode(job, &record), Err))
+    }
+
+    pub(super) fn objection(&self, record: &Record) -> Option<String> {
+        self.lists.objection(&recipient(record).ok()?, self.country())
     }
 
     fn hand_over_stranded(&mut self) -> Result<()> {

@@ -80,6 +80,14 @@ impl Fleet {
         member.last_error = failed.then(|| (now, reason.to_owned()));
     }
 
+    /// Those that can send now.
+    pub fn up(&self) -> impl Iterator<Item = &str> {
+        self.modems
+            .iter()
+            .filter(|(_, member)| member.down.is_none())
+            .map(|(name, _)| name.as_str())
+    }
+
     pub fn down_since(&self, modem: &str) -> Option<Instant> {
         match self.modems.get(modem) {
             Some(member) => member.down.as_ref().map(|(since, _)| *since),

@@ -96,7 +96,7 @@ impl Engine {
                 && filter.times.as_ref().is_none_or(|times| times.contains(&created))
                 && filter.query.matches(row.get_ref(2)?.as_str()?, row.get_ref(3)?.as_str()?))
         };
-        let sql = "SELECT queue, created, number, text FROM message WHERE id = ?";
+        let sql = "SELECT queue, created, number, text FROM searchable WHERE id = ?";
         Ok(self.store.read().row(sql, [id.0], check)? == Some(true))
     }
 }

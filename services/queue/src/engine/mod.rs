@@ -7,6 +7,7 @@ mod event_log;
 mod fleet;
 mod listing;
 mod lists;
+mod mms;
 mod outcome;
 mod receive;
 mod reports;
@@ -30,6 +31,7 @@ use crate::store::{Sql, Store, events, jobs};
 use fleet::Fleet;
 use lists::Lists;
 pub use lists::check_lists;
+pub use mms::Source;
 pub use submit::{Draft, Origin, ensure_few_enough};
 
 /// A clock before 2025 has not been set, and will jump.
@@ -64,6 +66,7 @@ pub struct Engine {
     lists: Lists,
     lists_settle_at: Instant,
     retention: retention::Retention,
+    mms: mms::State,
     /// Why a part of the spool has stalled, by what it is trying to do.
     pub(crate) spool_problems: BTreeMap<&'static str, String>,
     /// The last event whose spool file is in place.
@@ -82,6 +85,12 @@ pub struct News {
     pub work: bool,
     /// What queued messages wait for has changed.
     pub modems: bool,
+    /// The carrier of MMS may get an errand.
+    pub errands: bool,
+}
+
+impl News {
+    const ALL: Self = Self { work: true, modems: true, errands: true };
 }
 
 impl Engine {
@@ -89,7 +98,7 @@ impl Engine {
         let folder = data.store();
         let store = Store::open(&folder)
             .with_context(|| format!("cannot open the database in {}", folder.display()))?;
-        Ok(Self {
+        let mut engine = Self {
             families: open_families(&store, now)?,
             store,
             settings,
@@ -98,19 +107,26 @@ impl Engine {
             lists: Lists::new(data),
             lists_settle_at: now.steady,
             retention: retention::Retention::new(now),
+            mms: mms::State::default(),
             spool_problems: BTreeMap::new(),
             published: watch::Sender::new(0),
             news: News::default(),
             call_modems_at: None,
-        })
+        };
+        // The settings may have changed while it was down. A full disk is no reason not to start.
+        let _ = engine.restart_errands();
+        Ok(engine)
     }
 
     pub fn apply(&mut self, settings: Arc<Settings>) {
         if settings.retention != self.settings.retention {
             self.retention.due = self.now.steady;
         }
-        self.settings = settings;
-        self.news = News { work: true, modems: true };
+        let old = std::mem::replace(&mut self.settings, settings);
+        if old.mms != self.settings.mms && self.restart_errands().is_err() {
+            log::warn!("downloads of MMS keep their old times");
+        }
+        self.news = News::ALL;
     }
 
     /// Goes on with a database from a backup.
@@ -119,7 +135,8 @@ impl Engine {
         self.families = open_families(&self.store, self.now)?;
         self.published
             .send_replace(events::position(self.store.read(), events::SPOOL_READER)?.unwrap_or(0));
-        self.news = News { work: true, modems: true };
+        self.news = News::ALL;
+        self.restart_errands()?;
         self.depart_all_claims()
     }
 
@@ -146,8 +163,9 @@ impl Engine {
             let milliseconds = time.saturating_mul(1000) - self.now.wall.as_millisecond();
             Duration::from_millis(milliseconds.max(1) as u64).min(CLOCK_CHECK)
         });
-        let steady =
-            [incomplete, self.call_modems_at, self.apply_retention()?].into_iter().flatten();
+        let steady = [incomplete, self.tick_mms()?, self.call_modems_at, self.apply_retention()?]
+            .into_iter()
+            .flatten();
         Ok(steady.map(|at| at.saturating_duration_since(self.now.steady)).chain(on_the_clock).min())
     }
 

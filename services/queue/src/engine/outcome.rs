@@ -29,7 +29,7 @@ impl Engine {
             let line = lines::intern(db, presence)?;
             match outcome.verdict {
                 Verdict::Sent => self.on_sent(db, &job, modem, line, outcome.reference),
-                Verdict::Refused => self.on_refused(db, job.clone(), modem, line, reason),
+                Verdict::Refused => self.on_refused(db, job.clone(), modem, Some(line), reason),
                 Verdict::Deferred => Ok(jobs::release(db, &job, Some(modem))?),
                 Verdict::Unknown => self.on_unknown(db, job.clone(), modem, reason),
             }
@@ -74,7 +74,7 @@ impl Engine {
             jobs::move_to_part(db, id, job.next_part + 1, Some(modem))?;
         } else {
             log::info!("message {id} to {} was sent by {modem}", masked(&number));
-            messages::mark_sent(db, id, line, now)?;
+            messages::mark_sent(db, id, Some(line), now)?;
             Event { reference, ..Event::new(EventKind::Sent, id, now) }.append(db)?;
         }
         if report {
@@ -84,12 +84,12 @@ impl Engine {
         Ok(())
     }
 
-    fn on_refused(
+    pub(super) fn on_refused(
         &self,
         db: &Connection,
         mut job: Job,
         modem: &str,
-        line: i64,
+        line: Option<i64>,
         reason: &str,
     ) -> Result<()> {
         job.attempts += 1;
@@ -104,10 +104,16 @@ impl Engine {
         }
         let tries =
             if attempts == 1 { "1 attempt".to_owned() } else { format!("{attempts} attempts") };
-        self.fail(db, job.message, Some(line), &format!("not sent after {tries}: {reason}"))
+        self.fail(db, job.message, line, &format!("not sent after {tries}: {reason}"))
     }
 
-    fn on_unknown(&self, db: &Connection, mut job: Job, modem: &str, reason: &str) -> Result<()> {
+    pub(super) fn on_unknown(
+        &self,
+        db: &Connection,
+        mut job: Job,
+        modem: &str,
+        reason: &str,
+    ) -> Result<()> {
         job.unknowns += 1;
         let what =
             format!("the outcome of part {} on {modem} is unknown ({reason})", job.next_part + 1);

@@ -3,7 +3,7 @@
 use std::time::Instant;
 
 use foxgate_bus::logging::masked;
-use foxgate_bus::queue::{EventKind, Status};
+use foxgate_bus::queue::{EventKind, MessageId, Status};
 use foxgate_bus::radio::Presence;
 use foxgate_sms::{Address, Concat, Content, Deliver, Header, Pdu, Tpdu};
 use rusqlite::{Connection, params};
@@ -66,7 +66,7 @@ impl Engine {
             Some((family, false)) => self.families.insert(family, self.now.steady),
             None => None,
         };
-        Ok(())
+        self.notice_downloads()
     }
 
     /// Shows what came of the messages that have waited too long, and says when the next is due.
@@ -169,13 +169,28 @@ impl Engine {
     }
 
     fn file(&self, db: &Connection, record: &Record) -> Result<()> {
-        let modem = lines::get(db, record.line)?.unwrap_or_default().modem;
-        let queue = routing::route(db, &record.number, record.text(), &modem)?;
-        let id = Record { queue, ..record.clone() }.insert(db)?;
+        if self.take_push(db, record)? {
+            return Ok(());
+        }
+        let id = Record { queue: route(db, record)?, ..record.clone() }.insert(db)?;
+        self.announce_arrival(db, id, record)
+    }
+
+    pub(super) fn announce_arrival(
+        &self,
+        db: &Connection,
+        id: MessageId,
+        record: &Record,
+    ) -> Result<()> {
         polls::count(db, record.text())?;
         log::info!("message {id} came from {}", masked(&record.number));
-        Ok(Event::new(EventKind::Received, id, record.created).append(db)?)
+        Ok(Event::new(EventKind::Received, id, self.now.seconds()).append(db)?)
     }
+}
+
+pub(super) fn route(db: &Connection, record: &Record) -> Result<Option<i64>> {
+    let modem = lines::get(db, record.line)?.unwrap_or_default().modem;
+    routing::route(db, &record.number, record.text(), &modem)
 }
 
 /// Parts are sent in order, so a later part with an earlier time stamp is from an older message.

@@ -1,4 +1,4 @@
-//! Status reports, matched to sent parts by modem, reference and recipient.
+//! Delivery reports: matched to sent parts by modem, reference and recipient, and to MMS by id.
 
 use foxgate_bus::queue::{EventKind, MessageId, Status};
 use foxgate_sms::{DeliveryState, Pdu, StatusReport, Tpdu, same_subscriber};
@@ -54,24 +54,55 @@ pub fn apply(
     let words = format!("{} (status {})", report.status.meaning(), report.status.0);
     match report.status.state() {
         DeliveryState::StillTrying => {
-            messages::note(
-                db,
-                MessageId(id),
-                now,
-                &format!("the network is still trying: {words}"),
-            )?;
+            note_still_trying(db, MessageId(id), &words, now)?;
             return Ok(Some(MessageId(id)));
         }
-        DeliveryState::Delivered => {
-            db.run("UPDATE message SET delivered_parts = delivered_parts + 1 WHERE id = ?", [id])?
-        }
-        DeliveryState::Undelivered => {
-            let sql = "UPDATE message SET error = ? WHERE id = ?";
-            db.run(sql, params![format!("not delivered: {words}"), id])?
-        }
-    };
+        DeliveryState::Delivered => note_delivered(db, MessageId(id))?,
+        DeliveryState::Undelivered => note_undelivered(db, MessageId(id), &words)?,
+    }
     db.run("DELETE FROM awaited_report WHERE id = ?", [awaited])?;
     Ok(Some(MessageId(id)))
+}
+
+/// Takes a sent MMS or its report, and settles the message if the other has come already.
+pub fn pair_mms(
+    db: &Connection,
+    mmsc_id: &str,
+    message: Option<MessageId>,
+    status: Option<foxgate_mms::Status>,
+    now: i64,
+) -> Result<()> {
+    let sql = "INSERT INTO mms_report (mmsc_id, message, status) VALUES (?1, ?2, ?3)
+               ON CONFLICT DO UPDATE SET message = coalesce(?2, message), status = coalesce(?3, status)
+               RETURNING id, message, status";
+    let values = params![mmsc_id, message.map(|id| id.0), status.map(|it| it.0)];
+    let (row, message, status): (i64, Option<i64>, Option<u8>) =
+        db.row(sql, values, |row| row.try_into())?.unwrap_or_default();
+    db.run("DELETE FROM mms_report WHERE id <= ?", [row - AWAITED_KEPT])?;
+    let Some((id, status)) = message.map(MessageId).zip(status.map(foxgate_mms::Status)) else {
+        return Ok(());
+    };
+    let words = format!("the MMSC reports {}", status.name());
+    match status.is_delivered() {
+        None => return note_still_trying(db, id, &words, now),
+        Some(true) => note_delivered(db, id)?,
+        Some(false) => note_undelivered(db, id, &words)?,
+    }
+    db.run("DELETE FROM mms_report WHERE id = ?", [row])?;
+    settle(db, id, now)
+}
+
+fn note_still_trying(db: &Connection, id: MessageId, words: &str, now: i64) -> Result<()> {
+    messages::note(db, id, now, &format!("the network is still trying: {words}"))
+}
+
+fn note_delivered(db: &Connection, id: MessageId) -> Result<()> {
+    db.run("UPDATE message SET delivered_parts = delivered_parts + 1 WHERE id = ?", [id.0])
+        .map(drop)
+}
+
+fn note_undelivered(db: &Connection, id: MessageId, words: &str) -> Result<()> {
+    messages::set_error(db, id, &format!("not delivered: {words}"))
 }
 
 /// A report can overtake the modem's own confirmation. It is then in the log, matched to nothing.

@@ -11,6 +11,7 @@ use foxgate_sms::{
 };
 use rusqlite::{Connection, params};
 
+use super::mms::Media;
 use super::{CLOCK_IS_SET, Engine};
 use crate::fault::Result;
 use crate::people::routing;
@@ -38,6 +39,8 @@ pub struct Draft {
     pub autosplit: Option<Autosplit>,
     pub smsc: Option<PhoneNumber>,
     pub attempts: Option<u32>,
+    /// It makes the message an MMS.
+    pub media: Option<Media>,
 }
 
 /// The spool file that a message came from.
@@ -62,6 +65,7 @@ impl Draft {
             autosplit: None,
             smsc: None,
             attempts: None,
+            media: None,
         }
     }
 
@@ -84,7 +88,8 @@ impl Draft {
             self.to
                 .iter()
                 .map(|number| number.digits().as_bytes())
-                .chain([content, options.as_bytes()]),
+                .chain([content, options.as_bytes()])
+                .chain(self.media.as_ref().map(Media::digest)),
         )
     }
 }
@@ -116,7 +121,10 @@ impl Engine {
             return Ok(accepted);
         }
         let plan = self.plan(draft)?;
-        let split = self.check_content(draft, &plan)?;
+        let split = match &draft.media {
+            None => Some(self.check_content(draft, &plan)?),
+            Some(media) => self.check_mms(draft, media).map(|()| None)?,
+        };
         self.lists.refresh(&self.settings.engine)?;
         let objections: Vec<_> =
             draft.to.iter().map(|number| self.lists.objection(number, self.country())).collect();
@@ -134,8 +142,8 @@ impl Engine {
         let template = Record {
             queue: scope.and_then(Scope::column),
             header: draft.header.clone(),
-            coding: Some(split.parts[0].coding),
-            parts: split.parts.len() as u8,
+            coding: split.as_ref().map(|split| split.parts[0].coding),
+            parts: split.as_ref().map_or(1, |split| split.parts.len() as u8),
             report: draft.options.report.unwrap_or(self.settings.engine.report),
             author: draft
                 .options
@@ -145,10 +153,13 @@ impl Engine {
             ..Record::new(Status::Queued, "", draft.content.clone(), now)
         };
         let size = ROW_SIZE + template.text().len() + template.data().map_or(0, <[u8]>::len);
-        self.ensure_room(size as u64 * draft.to.len() as u64)?;
+        self.ensure_room(
+            size as u64 * draft.to.len() as u64 + draft.media.as_ref().map_or(0, Media::new_bytes),
+        )?;
 
         let accepted = self.store.write(|db| {
             let (mut record, mut accepted) = (template.clone(), Vec::new());
+            record.media = draft.media.as_ref().map(|media| media.store(db)).transpose()?;
             for (number, objection) in draft.to.iter().zip(&objections) {
                 record.number = number.to_string();
                 record.number_type = number.kind() as u8;
@@ -159,9 +170,8 @@ impl Engine {
                     Some(_) => Event::new(EventKind::Failed, id, now).append(db)?,
                     None => plan.insert(db, id)?,
                 }
-                if split.cut > 0 {
-                    let note =
-                        format!("autosplit is 0, so the last {} characters are cut", split.cut);
+                if let Some(Split { cut: cut @ 1.., .. }) = split {
+                    let note = format!("autosplit is 0, so the last {cut} characters are cut");
                     messages::note(db, id, now, &note)?;
                 }
                 scope.map(|scope| routing::note_writer(db, &record.number, scope)).transpose()?;
@@ -174,7 +184,8 @@ impl Engine {
             Ok(accepted)
         })?;
         log::debug!("accepted {} message(s), from {}", accepted.len(), accepted[0].id);
-        self.news.work = true;
+        self.news.work |= !plan.is_mms;
+        self.news.errands |= plan.is_mms;
         Ok(accepted)
     }
 
@@ -205,7 +216,7 @@ impl Engine {
 
     /// Whether a modem of this name is running, or has ever carried a message.
     pub fn knows_modem(&self, modem: &str) -> Result<bool> {
-        Ok(self.fleet.knows(modem) || lines::has_modem(self.store.read(), modem)?)
+        Ok(self.fleet.knows(modem) || lines::latest(self.store.read(), modem)?.is_some())
     }
 
     fn repeat_of(&self, draft: &Draft) -> Result<Option<Vec<Accepted>>> {
@@ -263,6 +274,7 @@ impl Engine {
                 .map(|period| Validity::code_within(Duration::from_secs(period.into()))),
             smsc: draft.smsc.clone(),
             wanted_modem: options.modem.clone(),
+            is_mms: draft.media.is_some(),
         })
     }
 

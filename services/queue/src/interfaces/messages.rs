@@ -2,11 +2,12 @@
 
 use foxgate_bus::Result;
 use foxgate_bus::queue::{
-    Accepted, ListOptions, Message, MessageId, SubmitOptions, Summary, TrafficHour,
+    Accepted, Enclosure, ListOptions, Message, MessageId, SubmitOptions, Summary, TrafficHour,
 };
-use zbus::interface;
 use zbus::object_server::SignalEmitter;
+use zbus::{OwnedFd, interface};
 
+use super::mms::pour;
 use super::word;
 use crate::worker::Worker;
 
@@ -25,6 +26,31 @@ impl Messages {
         options: SubmitOptions,
     ) -> Result<Vec<Accepted>> {
         self.0.call(move |engine| engine.submit(&engine.draft(&to, text, options)?, None)).await
+    }
+
+    /// The same for an MMS. Each file is a content type, a name that may be empty, and a regular file.
+    #[zbus(out_args("accepted"))]
+    async fn submit_mms(
+        &self,
+        to: Vec<String>,
+        subject: String,
+        text: String,
+        files: Vec<Enclosure>,
+        options: SubmitOptions,
+    ) -> Result<Vec<Accepted>> {
+        self.0
+            .call(move |engine| {
+                let draft =
+                    engine.with_media(engine.draft(&to, text, options)?, &subject, files)?;
+                engine.submit(&draft, None)
+            })
+            .await
+    }
+
+    /// A pipe with one of a message's attachments, counted from 1, from a byte on.
+    #[zbus(out_args("content"))]
+    async fn open_attachment(&self, id: MessageId, number: u32, from: u64) -> Result<OwnedFd> {
+        pour(&self.0, vec![self.0.call(move |engine| engine.attachment(id, number, from)).await?])
     }
 
     /// A page of inbox, outgoing, sent or failed, newest first. More may follow until the cursor

@@ -5,6 +5,7 @@ mod database;
 mod events;
 mod ledger;
 mod messages;
+mod mms;
 mod polls;
 mod radio;
 mod routing;
@@ -25,6 +26,7 @@ pub async fn serve(connection: &Connection, worker: &Worker, data: &DataDir) -> 
     objects.at(PATH, events::Events(worker.clone())).await?;
     objects.at(PATH, ledger::Ledger(worker.clone())).await?;
     objects.at(PATH, messages::Messages(worker.clone())).await?;
+    objects.at(PATH, mms::Mms(worker.clone())).await?;
     objects.at(PATH, polls::Polls(worker.clone())).await?;
     objects.at(PATH, radio::Radio(worker.clone())).await?;
     objects.at(PATH, routing::Routing(worker.clone())).await?;

@@ -31,7 +31,7 @@ pub fn remove(db: &Connection, id: MessageId) -> Result<()> {
 
 /// A queued message is not indexed until it reaches the folder where it stays.
 fn terms_of(db: &Connection, id: MessageId) -> Result<Option<String>> {
-    let sql = "SELECT folder, number, text FROM message WHERE id = ? AND folder != ?";
+    let sql = "SELECT folder, number, text FROM searchable WHERE id = ? AND folder != ?";
     db.row(sql, [id.0, Folder::Outgoing as i64], |row| {
         let (folder, number, text): (i64, String, String) = (row.get(0)?, row.get(1)?, row.get(2)?);
         let mut terms = format!("{FOLDER}{folder}");

@@ -12,6 +12,7 @@ use super::names::suffix;
 use crate::store::Sql;
 use crate::store::events::Event;
 use crate::store::lines::{self, Line};
+use crate::store::media;
 use crate::store::messages::{self, Record};
 
 pub struct Rendered {
@@ -37,12 +38,18 @@ pub fn render(
     let Some(id) = event.message else { return Ok(None) };
     let Some(record) = messages::get(db, id)? else { return Ok(None) };
     let line = lines::get(db, record.line)?;
-    Ok(match event.kind {
+    let mut rendered = match event.kind {
         EventKind::Received => Some(received(id, &record, &line.unwrap_or_default(), charset)),
         EventKind::Sent | EventKind::Failed => original(db, id, &record, charset)?
             .map(|(name, file)| ended(name, file, event, &record, line)),
         _ => None,
-    })
+    };
+    if let Some(Rendered { file, .. }) = rendered.as_mut().filter(|_| record.media.is_some()) {
+        file.set("MMS_id", id)
+            .set_some("MMS_subject", media::subject(db, record.media)?)
+            .set("MMS_attachments", media::attachments(db, record.media)?.len());
+    }
+    Ok(rendered)
 }
 
 /// Until the caller fills in the rest.

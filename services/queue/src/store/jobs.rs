@@ -21,6 +21,7 @@ pub struct Plan {
     pub validity: Option<u8>,
     pub smsc: Option<PhoneNumber>,
     pub wanted_modem: Option<String>,
+    pub is_mms: bool,
 }
 
 #[derive(Debug, Clone)]
@@ -42,8 +43,8 @@ impl Plan {
         let languages: Vec<u8> = self.languages.iter().map(|language| *language as u8).collect();
         db.run(
             "INSERT INTO job (message, priority, not_before, expires, max_attempts, autosplit,
-                 languages, unicode, validity, smsc, wanted_modem)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 languages, unicode, validity, smsc, wanted_modem, is_mms)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 message.0,
                 self.priority as i64,
@@ -56,6 +57,7 @@ impl Plan {
                 self.validity,
                 self.smsc.as_ref().map(PhoneNumber::to_dialled),
                 self.wanted_modem,
+                self.is_mms,
             ],
         )
         .map(drop)
@@ -65,7 +67,7 @@ impl Plan {
 pub fn get(db: &Connection, message: MessageId) -> Result<Option<Job>> {
     let sql = "SELECT priority, not_before, expires, max_attempts, autosplit, languages, unicode,
                    validity, smsc, wanted_modem, started_on, next_part, attempts, unknowns, claim,
-                   claimed_by, claim_run, claim_event
+                   claimed_by, claim_run, claim_event, is_mms
                FROM job WHERE message = ?";
     db.row(sql, [message.0], |row| {
         let plan = Plan {
@@ -83,6 +85,7 @@ pub fn get(db: &Connection, message: MessageId) -> Result<Option<Job>> {
             validity: row.get(7)?,
             smsc: row.get::<_, Option<String>>(8)?.and_then(|smsc| smsc.parse().ok()),
             wanted_modem: row.get(9)?,
+            is_mms: row.get(18)?,
         };
         Ok(Job {
             message,
@@ -114,7 +117,7 @@ pub fn claimed_by(db: &Connection, modem: &str) -> Result<Option<Job>> {
 /// The job that `modem` should take next. With `has_stand_in`, it leaves what it failed itself.
 pub fn next_for(db: &Connection, modem: &str, has_stand_in: bool) -> Result<Option<Job>> {
     let sql = "SELECT message FROM job INDEXED BY job_in_turn
-               WHERE not_before IS NULL AND claimed_by IS NULL
+               WHERE is_mms = 0 AND not_before IS NULL AND claimed_by IS NULL
                    AND coalesce(wanted_modem, started_on, ?1) = ?1
                    AND NOT (?2 AND failed_on IS ?1 AND coalesce(wanted_modem, started_on) IS NULL)
                ORDER BY priority DESC, message LIMIT 1";
@@ -124,9 +127,20 @@ pub fn next_for(db: &Connection, modem: &str, has_stand_in: bool) -> Result<Opti
 /// Like [`next_for`], but only what no other modem may take.
 pub fn next_tied_to(db: &Connection, modem: &str) -> Result<Option<Job>> {
     let sql = "SELECT message FROM job INDEXED BY job_in_turn
-               WHERE not_before IS NULL AND claimed_by IS NULL AND coalesce(wanted_modem, started_on) = ?
+               WHERE is_mms = 0 AND not_before IS NULL AND claimed_by IS NULL
+                   AND coalesce(wanted_modem, started_on) = ?
                ORDER BY priority DESC, message LIMIT 1";
     find(db, sql, [modem])
+}
+
+/// The MMS to send next: any, or one that a modem may take, which is the `usual` one unless the
+/// message names its own.
+pub fn next_mms(db: &Connection, modem: Option<&str>, usual: Option<&str>) -> Result<Option<Job>> {
+    let sql = "SELECT message FROM job INDEXED BY job_in_turn
+               WHERE is_mms = 1 AND not_before IS NULL AND claimed_by IS NULL
+                   AND (?1 IS NULL OR coalesce(wanted_modem, ?2, ?1) = ?1)
+               ORDER BY priority DESC, message LIMIT 1";
+    find(db, sql, [modem, usual])
 }
 
 pub fn claimants(db: &Connection) -> Result<Vec<String>> {

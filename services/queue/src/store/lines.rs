@@ -35,8 +35,8 @@ pub fn get(db: &Connection, id: Option<i64>) -> Result<Option<Line>> {
     })
 }
 
-pub fn has_modem(db: &Connection, modem: &str) -> Result<bool> {
-    Ok(db.value::<i64>("SELECT id FROM line WHERE modem = ?", [modem])?.is_some())
+pub fn latest(db: &Connection, modem: &str) -> Result<Option<i64>> {
+    db.value("SELECT max(id) FROM line WHERE modem = ?", [modem])
 }
 
 pub fn intern_label(db: &Connection, text: Option<&str>) -> Result<Option<i64>> {

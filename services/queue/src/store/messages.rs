@@ -29,6 +29,8 @@ pub struct Record {
     pub author: Option<String>,
     pub error: Option<String>,
     pub queue: Option<i64>,
+    /// Only an MMS has one.
+    pub media: Option<i64>,
 }
 
 impl Record {
@@ -51,6 +53,7 @@ impl Record {
             author: None,
             error: None,
             queue: None,
+            media: None,
         }
     }
 
@@ -73,8 +76,8 @@ impl Record {
         let author = lines::intern_label(db, self.author.as_deref())?;
         db.run(
             "INSERT INTO message (status, number, number_type, text, data, header, coding, parts,
-                 report, unread, incomplete, created, sent, line, smsc, author, error, queue)
-             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+                 report, unread, incomplete, created, sent, line, smsc, author, error, queue, media)
+             VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
             params![
                 self.status as i64,
                 self.number,
@@ -94,6 +97,7 @@ impl Record {
                 author,
                 self.error,
                 self.queue,
+                self.media,
             ],
         )?;
         let id = MessageId(db.last_insert_rowid());
@@ -106,7 +110,7 @@ pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
     let sql =
         "SELECT status, number, number_type, text, data, header, coding, parts, report, unread,
                    incomplete, created, sent, line, (SELECT text FROM label WHERE id = smsc),
-                   (SELECT text FROM label WHERE id = author), error, queue
+                   (SELECT text FROM label WHERE id = author), error, queue, media
                FROM message WHERE id = ?";
     db.row(sql, [id.0], |row| {
         let status = row.get(0)?;
@@ -133,12 +137,13 @@ pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
             author: row.get(15)?,
             error: row.get(16)?,
             queue: row.get(17)?,
+            media: row.get(18)?,
         })
     })
 }
 
 /// Moves a queued message to `sent`.
-pub fn mark_sent(db: &Connection, id: MessageId, line: i64, at: i64) -> Result<()> {
+pub fn mark_sent(db: &Connection, id: MessageId, line: Option<i64>, at: i64) -> Result<()> {
     let sql = "UPDATE message SET status = ?, line = ?, sent = ? WHERE id = ?";
     db.run(sql, params![Status::Sent as i64, line, at, id.0])?;
     leave_outgoing(db, id)
@@ -154,6 +159,27 @@ pub fn mark_failed(db: &Connection, id: MessageId, line: Option<i64>, reason: &s
 fn leave_outgoing(db: &Connection, id: MessageId) -> Result<()> {
     db.run("DELETE FROM job WHERE message = ?", [id.0])?;
     search::add(db, id)
+}
+
+/// Gives a received MMS what its download has brought. `change_media` may change its subject.
+pub fn rewrite(
+    db: &Connection,
+    id: MessageId,
+    record: &Record,
+    change_media: impl FnOnce() -> Result<()>,
+) -> Result<()> {
+    search::remove(db, id)?;
+    change_media()?;
+    let Record { number, number_type, error, unread, queue, .. } = record;
+    let sql =
+        "UPDATE message SET number = ?, number_type = ?, text = ?, error = ?, unread = ?, queue = ?
+               WHERE id = ?";
+    db.run(sql, params![number, number_type, record.text(), error, unread, queue, id.0])?;
+    search::add(db, id)
+}
+
+pub fn set_error(db: &Connection, id: MessageId, error: &str) -> Result<()> {
+    db.run("UPDATE message SET error = ? WHERE id = ?", params![error, id.0]).map(drop)
 }
 
 pub fn delete(db: &Connection, id: MessageId) -> Result<bool> {

@@ -2,10 +2,12 @@
 
 pub mod console;
 pub mod days;
+pub mod errands;
 pub mod events;
 pub mod jobs;
 pub mod ledger;
 pub mod lines;
+pub mod media;
 pub mod messages;
 pub mod repeats;
 pub mod scope;
@@ -31,6 +33,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/0001_messages.sql"),
     include_str!("migrations/0002_people.sql"),
     include_str!("migrations/0003_gateway.sql"),
+    include_str!("migrations/0004_mms.sql"),
 ];
 const FILE: &str = "messages.db";
 

@@ -12,13 +12,19 @@ use foxgate_bus::users::User;
 use foxgate_files::text;
 use serde::de::DeserializeOwned;
 
+use super::sieve::{Found, Sieve};
 use crate::App;
+use crate::attachments::Attached;
 use crate::fields::Fields;
-use crate::guard::{no_nul, read_body};
+use crate::guard::{MAX_BODY, announced_length, no_nul, read_body};
 use crate::refusal::Refusal;
 use crate::server::Peer;
-use crate::transfer::Upload;
+use crate::transfer::{Upload, ensure_within};
 use crate::visit::{Access, Visit, origin};
+
+/// The largest MMS in base64, and the usual body around it.
+const MAX_BODY_WITH_FILES: usize = 4 << 20;
+const TOO_LARGE: &str = "the body is too large: the limit is 1 MB, beside an MMS of 2 MB";
 
 pub struct Call {
     visit: Visit,
@@ -71,8 +77,53 @@ impl Call {
 
     /// The content type is not checked, since `curl -d` and many monitors get it wrong.
     pub async fn json<T: DeserializeOwned>(&self) -> Result<T, Refusal> {
-        let body = read_body(&self.headers, self.take_body()).await?;
-        let body = json_text(&body)?;
+        Self::parse(&read_body(&self.headers, self.take_body()).await?)
+    }
+
+    /// The same, with each `content` decoded into a file of its own.
+    pub async fn json_and_files<T: DeserializeOwned>(&self) -> Result<(T, Attached), Refusal> {
+        if announced_length(&self.headers) > MAX_BODY_WITH_FILES {
+            return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, TOO_LARGE));
+        }
+        let (mut upload, mut sieve, mut files) =
+            (self.upload(), Sieve::default(), Attached::default());
+        let mut size = 0;
+        while let Some(chunk) = upload.next().await? {
+            size += chunk.len();
+            if size > MAX_BODY_WITH_FILES {
+                return Err(Refusal::new(StatusCode::PAYLOAD_TOO_LARGE, TOO_LARGE));
+            }
+            self.sift(&mut sieve, &chunk, &mut files).await?;
+        }
+        // In UTF-16 it has passed the sieve whole.
+        if sieve.rest.contains(&0) {
+            let body = std::mem::take(&mut sieve).rest;
+            self.sift(&mut sieve, json_text(&body)?.as_bytes(), &mut files).await?;
+        }
+        Ok((Self::parse(&sieve.rest)?, files))
+    }
+
+    async fn sift(
+        &self,
+        sieve: &mut Sieve,
+        chunk: &[u8],
+        files: &mut Attached,
+    ) -> Result<(), Refusal> {
+        for found in sieve
+            .take(chunk)
+            .or(Err(Refusal::bad_request("attachments: the content is not base64")))?
+        {
+            match found {
+                Found::Start => files.start(&self.app, "", "").await?,
+                Found::Bytes(bytes) => files.append(bytes).await?,
+            }
+        }
+        files.ensure_within_limit(&self.app)?;
+        ensure_within(sieve.rest.len(), MAX_BODY)
+    }
+
+    fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
+        let body = json_text(body)?;
         let mut reader = serde_json::Deserializer::from_str(&body);
         let not_json = |error: &serde_json::Error| {
             Refusal::bad_request(format!("the body is not JSON: {error}"))

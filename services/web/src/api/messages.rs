@@ -11,7 +11,7 @@ use foxgate_bus::json::{BriefMessage, MessageJson, known};
 use foxgate_bus::patiently;
 use foxgate_bus::queue::{Folder, MAX_RECIPIENTS, MessageId, Priority, SubmitOptions};
 use schemars::JsonSchema;
-use serde::de::{self, IgnoredAny, SeqAccess, Visitor};
+use serde::de::{self, SeqAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::route::route;
@@ -36,6 +36,8 @@ pub fn routes() -> Vec<Route> {
             .query(FILTERS)
             .gives_file("text/csv"),
         route!(GET "/messages/{id}", VIEWER, get, "Read a message").gives::<MessageJson>(200),
+        route!(GET "/messages/{id}/attachments/{number}", VIEWER, attachment, "Download a part of an MMS")
+            .gives_file("*/*"),
         route!(DELETE "/messages/{id}", OPERATOR, delete, "Delete a message, or cancel a queued one"),
         route!(POST "/messages/{id}/read", VIEWER, mark_read, "Mark a message as read"),
         route!(POST "/messages/{id}/retry", OPERATOR, retry, "Replace a failed message with a new one"),
@@ -53,7 +55,10 @@ struct NewMessage {
     /// Names from the address book.
     contacts: Option<Vec<String>>,
     groups: Option<Vec<String>>,
-    text: String,
+    /// Only an MMS can do without.
+    text: Option<String>,
+    /// Of an MMS.
+    subject: Option<String>,
     flash: Option<bool>,
     report: Option<bool>,
     /// `low`, `normal` or `high`.
@@ -64,8 +69,17 @@ struct NewMessage {
     /// Seconds.
     validity: Option<u32>,
     modem: Option<String>,
-    #[schemars(skip)]
-    attachments: Option<Vec<IgnoredAny>>,
+    /// They make it an MMS.
+    attachments: Option<Vec<NewAttachment>>,
+}
+
+#[derive(Deserialize, JsonSchema)]
+#[serde(deny_unknown_fields)]
+struct NewAttachment {
+    content_type: String,
+    /// In base64.
+    content: String,
+    name: Option<String>,
 }
 
 #[derive(JsonSchema)]
@@ -114,13 +128,16 @@ impl<'de> Visitor<'de> for Recipients {
 }
 
 async fn send(call: &Call) -> Reply {
-    let new: NewMessage = call.json().await?;
-    if new.attachments.is_some_and(|attachments| !attachments.is_empty()) {
-        return Err(Refusal::new(
-            StatusCode::NOT_IMPLEMENTED,
-            "attachments need MMS, which this version lacks",
-        ));
+    let (new, mut files) = call.json_and_files::<NewMessage>().await?;
+    let labels = new.attachments.unwrap_or_default();
+    if labels.len() != files.list().len() || labels.iter().any(|label| !label.content.is_empty()) {
+        return Err(Refusal::bad_request("attachments: each is an object with a content"));
     }
+    for (file, label) in files.list().into_iter().zip(labels) {
+        (file.content_type, file.name) = (label.content_type, label.name.unwrap_or_default());
+    }
+    let text = new.text.or((!files.is_empty()).then(String::new));
+    let text = text.ok_or_else(|| Refusal::bad_request("missing field `text`"))?;
     let key = call
         .headers
         .get("idempotency-key")
@@ -147,11 +164,18 @@ async fn send(call: &Call) -> Reply {
     if audience != Audience::default() {
         to.extend(patiently(|| call.app.contacts.resolve(&audience)).await?);
     }
-    let (accepted, author) = (call.submit(&to, &new.text, options).await?, call.user.name.clone());
+    let accepted =
+        call.submit(&to, &new.subject.unwrap_or_default(), &text, &files, options).await?;
+    let (author, mut stored) = (call.user.name.clone(), Vec::new());
+    if let Some(first) = accepted.first().filter(|_| !files.is_empty()) {
+        stored =
+            call.message(first.id).await.map(|message| message.attachments).unwrap_or_default();
+    }
 
     // Ten thousand copies of the text would not fit in the board's memory.
     let messages = accepted.into_iter().enumerate().map(move |(index, accepted)| {
-        let message = serde_json::to_string(&BriefMessage::accepted(accepted, &author, &new.text));
+        let message =
+            serde_json::to_string(&BriefMessage::accepted(accepted, &author, &text, &stored));
         format!("{}{}", if index == 0 { "" } else { "," }, message.unwrap_or_default())
     });
     let pieces =
@@ -175,6 +199,10 @@ async fn export(call: &Call) -> Reply {
 
 async fn get(call: &Call) -> Reply {
     ok(MessageJson::from(call.message(MessageId(call.id()?)).await?))
+}
+
+async fn attachment(call: &Call) -> Reply {
+    crate::attachments::serve(call, &call.headers, call.id()?, call.path.get("number")).await
 }
 
 /// The path's message, if the caller can see it.

@@ -8,6 +8,7 @@ mod openapi;
 mod polls;
 mod route;
 mod settings;
+mod sieve;
 mod status;
 mod system;
 mod users;

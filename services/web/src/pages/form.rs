@@ -97,6 +97,11 @@ impl Field<'_> {
         self.around(html! { input type="file" name=(self.name) accept=(accept) required[self.is_required] aria-invalid=[self.invalid()]; })
     }
 
+    /// The files of an MMS. A script scales pictures down until they fit.
+    pub fn attachments(self, limit: u64) -> Markup {
+        self.around(html! { input type="file" name=(self.name) multiple data-shrink=(limit) data-most="1600" aria-invalid=[self.invalid()]; })
+    }
+
     /// Each choice is a value and its words.
     pub fn select<V: AsRef<str>>(self, choices: impl IntoIterator<Item = (V, String)>) -> Markup {
         self.around(html! {

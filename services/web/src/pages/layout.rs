@@ -18,6 +18,7 @@ const SECTIONS: &[&[(&str, &str)]] = &[
         ("/control", "t-control-panel"),
         ("/control/engine", "t-engine"),
         ("/control/modem", "t-modem"),
+        ("/control/mms", "MMS"),
         ("/control/console", "t-console"),
         ("/control/lists", "t-lists"),
         ("/control/panel", "t-front-panel"),

@@ -78,6 +78,7 @@ fn routes() -> Vec<Route> {
         "/sent" OPERATOR folders::show, OPERATOR folders::act;
         "/failed" OPERATOR folders::show, OPERATOR folders::act;
         "/conversation" VIEWER conversation::show, VIEWER conversation::reply;
+        "/attachment" VIEWER message::attachment;
         "/write" VIEWER write::show, VIEWER write::act;
         "/mailing" OPERATOR mailing::show, OPERATOR mailing::act;
         "/mailing/progress" OPERATOR mailing::progress;
@@ -91,6 +92,7 @@ fn routes() -> Vec<Route> {
         "/control" ADMIN control::show, ADMIN control::switch;
         "/control/engine" ADMIN settings::show, ADMIN settings::save;
         "/control/modem" ADMIN settings::show, ADMIN settings::save;
+        "/control/mms" ADMIN gateway::single::show, ADMIN gateway::single::save;
         "/control/console" ADMIN console::show, ADMIN console::show;
         "/control/lists" ADMIN lists::show, ADMIN lists::save;
         "/control/panel" ADMIN panel::show, ADMIN panel::act;
@@ -156,7 +158,7 @@ async fn serve(app: &Arc<App>, request: Request, route: Route) -> Page {
     }
     ui.ensure(access)?;
     if act.is_some() {
-        ui.take_form(&parts.headers, body).await?;
+        ui.take_form(body).await?;
     }
     match handler(&ui).await {
         Err(refusal) if act.is_some() => {

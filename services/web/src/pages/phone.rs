@@ -6,6 +6,7 @@ use foxgate_bus::simulator::SimulatorProxy;
 use maud::html;
 
 use super::public::no_page;
+use super::ui::ATTACHMENT;
 use super::{Page, Ui};
 use crate::refusal::Refusal;
 
@@ -34,10 +35,11 @@ pub async fn show(ui: &Ui) -> Page {
                     }
                     @if exchanges.is_empty() { p.empty { (ui.t("t-text-the-box-then-find")) } }
                 }
-                form method="post" {
+                form method="post" enctype="multipart/form-data" {
                     (ui.token())
                     (ui.field("from", "t-this-phones-number").value(last_sender.unwrap_or(FIRST_NUMBER)).required().text())
-                    (ui.field("text", "t-text").required().area(2, ""))
+                    (ui.field("text", "t-text").area(2, ""))
+                    (ui.field(ATTACHMENT, "t-pictures-or-other-files").hint("t-they-make-it-an-mms").attachments(ui.app.settings().mms.max_bytes()))
                     (ui.button("text", "t-text-the-box"))
                 }
             }
@@ -69,6 +71,10 @@ pub async fn act(ui: &Ui) -> Page {
                 .set_fault(&fault.name, ui.form.all("fault").any(|name| name == fault.name))
                 .await?;
         }
+    } else if !ui.attached.is_empty() {
+        simulator
+            .send_mms(ui.get("from"), ui.get("text"), &ui.attached.enclosures(&ui.app)?)
+            .await?;
     } else {
         simulator.text_the_box(ui.get("from"), ui.get("text")).await?;
     }

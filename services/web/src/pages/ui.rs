@@ -7,22 +7,26 @@ use axum::body::Body;
 use axum::http::request::Parts;
 use axum::http::{HeaderMap, StatusCode, header};
 use axum::response::{IntoResponse, Redirect};
+use foxgate_mms::media_type;
 use multer::{Constraints, Multipart, SizeLimit};
 
 use super::Page;
 use crate::App;
+use crate::attachments::Attached;
 use crate::auth::{Memory, Session};
 use crate::fields::Fields;
-use crate::guard::read_body;
+use crate::guard::{MAX_BODY, read_body};
 use crate::language::{Values, Words, words};
 use crate::refusal::Refusal;
-use crate::transfer::Upload;
+use crate::transfer::{Upload, ensure_within};
 use crate::visit::{Visit, origin};
 
 pub const COOKIE: &str = "foxgate";
 pub const FORM_TOKEN: &str = "token";
 const MAX_FIELD: usize = 64 * 1024;
-const MAX_FIELDS_BEFORE_A_FILE: usize = 30;
+/// Up to here, files that are too large are read to their end, so that the form can be shown again.
+const MAX_ATTACHED: u64 = 20 << 20;
+pub const ATTACHMENT: &str = "attachment";
 
 pub struct Ui {
     visit: Visit,
@@ -32,9 +36,10 @@ pub struct Ui {
     /// The query, and after it the form.
     pub form: Fields,
     pub is_posted: bool,
-    is_refresh: bool,
     /// Why the form was refused.
     pub problem: Option<Refusal>,
+    pub attached: Attached,
+    pub headers: HeaderMap,
     upload: Mutex<Option<Upload>>,
 }
 
@@ -63,18 +68,20 @@ impl Ui {
             path,
             form: Fields::of_query(&parts.uri)?,
             is_posted: false,
-            is_refresh: parts.headers.contains_key("x-refresh"),
             problem: None,
+            attached: Attached::default(),
+            headers: parts.headers.clone(),
             upload: Mutex::default(),
         }))
     }
 
     /// It must come from a page that this session was given.
-    pub async fn take_form(&mut self, headers: &HeaderMap, body: Body) -> Result<(), Refusal> {
-        let content_type = headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
+    pub async fn take_form(&mut self, body: Body) -> Result<(), Refusal> {
+        let content_type =
+            self.headers.get(header::CONTENT_TYPE).and_then(|value| value.to_str().ok());
         match content_type.and_then(|it| multer::parse_boundary(it).ok()) {
             Some(boundary) => self.take_parts(body, boundary).await?,
-            None => self.form.add_encoded(&read_body(headers, body).await?)?,
+            None => self.form.add_encoded(&read_body(&self.headers, body).await?)?,
         }
         self.is_posted = true;
         let stale =
@@ -82,17 +89,21 @@ impl Ui {
         (self.form.get(FORM_TOKEN) == self.session.form_token).then_some(()).ok_or_else(stale)
     }
 
-    /// A file is a form's last field, so that it can be read as it comes.
+    /// A `file` is a form's last field, so that it can be read as it comes.
     async fn take_parts(&mut self, body: Body, boundary: String) -> Result<(), Refusal> {
-        let limits = Constraints::new()
-            .size_limit(SizeLimit::new().per_field(MAX_FIELD as u64).for_field("file", u64::MAX));
+        let limits = Constraints::new().size_limit(
+            SizeLimit::new()
+                .per_field(MAX_FIELD as u64)
+                .for_field("file", u64::MAX)
+                .for_field(ATTACHMENT, u64::MAX),
+        );
         let mut parts = Multipart::with_constraints(
             Upload::new(body.into_data_stream()).drip(),
             boundary,
             limits,
         );
-        for _ in 0..MAX_FIELDS_BEFORE_A_FILE {
-            let Some(part) = parts.next_field().await.map_err(Refusal::bad_request)? else { break };
+        let mut size = 0;
+        while let Some(part) = parts.next_field().await.map_err(Refusal::bad_request)? {
             let name = part.name().unwrap_or_default().to_owned();
             if name == "file" {
                 self.upload = Mutex::new(
@@ -100,7 +111,29 @@ impl Ui {
                 );
                 return self.form.add(&name, "");
             }
-            self.form.add(&name, &part.text().await.map_err(Refusal::bad_request)?)?;
+            let text = match name.as_str() {
+                ATTACHMENT => self.attach(part).await.map(|()| String::new())?,
+                _ => part.text().await.map_err(Refusal::bad_request)?,
+            };
+            size += name.len() + text.len();
+            ensure_within(size, MAX_BODY)?;
+            self.form.add(&name, &text)?;
+        }
+        Ok(())
+    }
+
+    async fn attach(&mut self, mut part: multer::Field<'static>) -> Result<(), Refusal> {
+        let Some(name) = part.file_name().filter(|name| !name.is_empty()) else { return Ok(()) };
+        let given =
+            part.content_type().map(|it| it.essence_str()).filter(|it| *it != media_type::UNKNOWN);
+        self.attached
+            .start(&self.visit.app, given.unwrap_or(media_type::of_file_name(name)), name)
+            .await?;
+        while let Some(chunk) = part.chunk().await.map_err(Refusal::bad_request)? {
+            self.attached.append(chunk).await?;
+            if self.attached.total() > MAX_ATTACHED {
+                self.attached.ensure_within_limit(&self.app)?;
+            }
         }
         Ok(())
     }
@@ -137,7 +170,7 @@ impl Ui {
 
     /// Takes what is shown once. An open page that looks again must leave it for the next one.
     pub fn once<T>(&self, place: impl FnOnce(&mut Memory) -> &mut Option<T>) -> Option<T> {
-        place(&mut self.memory()).take_if(|_| !self.is_refresh)
+        place(&mut self.memory()).take_if(|_| !self.headers.contains_key("x-refresh"))
     }
 
     /// Goes on to a page, which shows the notice.

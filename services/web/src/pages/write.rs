@@ -7,15 +7,18 @@ use foxgate_bus::{patiently, random_token};
 use foxgate_sms::{Alphabet, Content, Layout, PhoneNumber, Split, split};
 use maud::{Markup, html};
 
-use super::form::hidden;
+use super::form::{Field, hidden};
+use super::ui::ATTACHMENT;
 use super::{Page, Ui, trouble};
 use crate::refusal::Refusal;
-use crate::visit::OPERATOR;
+use crate::visit::{ADMIN, OPERATOR};
 
 /// Twelve parts.
 const MAX_CHARACTERS: usize = 1836;
 const SUGGESTED_CONTACTS: u32 = 200;
 const MAX_CULPRITS: usize = 8;
+/// What scaled pictures leave of the carrier's limit, for the text and the headers.
+const ROOM_FOR_TEXT: u64 = 10 * 1024;
 
 /// Those who were chosen in the address book.
 fn chosen(ui: &Ui) -> Audience {
@@ -34,7 +37,7 @@ pub async fn show(ui: &Ui) -> Page {
         (book.groups().await?, book.list("", SUGGESTED_CONTACTS, "").await?);
     let content = html! {
         (trouble::banner(ui).await?)
-        form.card.reading method="post" action="/write" {
+        form.card.reading method="post" action="/write" enctype="multipart/form-data" {
             @if chosen_count > 0 {
                 p.notice { (ui.count("t-recipients-from-the-address-book", chosen_count)) }
                 @for id in audience.ids.iter().flatten() { (hidden("id", &id.to_string())) }
@@ -42,12 +45,26 @@ pub async fn show(ui: &Ui) -> Page {
             }
             (ui.field("to", "t-to").hint("t-numbers-with-their-country-code").value(ui.get("to")).input("text", Some("book")))
             datalist #book { @for name in groups.iter().chain(contacts.iter().map(|it| &it.name)) { option value=(name); } }
-            (text_field(ui, "t-text", 7))
+            (counted(ui, ui.field("text", "t-text"), 7))
+            (mms_fields(ui))
             (options(ui))
             div.buttons { (ui.button("send", "t-send")) span.unscripted { (ui.quiet_button("count", "t-count")) } }
         }
     };
     ui.page("t-write-new", content).await
+}
+
+fn mms_fields(ui: &Ui) -> Markup {
+    let mms = &ui.app.settings().mms;
+    html! {
+        @if mms.mmsc.is_some() {
+            @if !ui.attached.is_empty() { p.notice { (ui.t("t-choose-the-files-again")) } }
+            (ui.field(ATTACHMENT, "t-pictures-or-other-files").hint("t-they-make-it-an-mms").attachments(mms.max_bytes().saturating_sub(ROOM_FOR_TEXT).max(1024)))
+            (ui.field("subject", "t-subject-of-the-mms").text())
+        } @else if ui.may(ADMIN) {
+            p.aside { a href="/control/mms" { (ui.t("t-set-up-mms-to-send-pictures")) } }
+        }
+    }
 }
 
 pub async fn act(ui: &Ui) -> Page {
@@ -82,10 +99,14 @@ pub async fn send(ui: &Ui, to: &[String]) -> Result<Vec<Accepted>, Refusal> {
     if to.is_empty() {
         return Err(Refusal::bad_request("to: there is no recipient"));
     }
-    let place = |refusal: Refusal| {
-        if refusal.cause.contains("text") { refusal.at("text") } else { refusal.at("to") }
+    let place = |refusal: Refusal| match &refusal.cause {
+        cause if cause.starts_with("subject: ") || cause.starts_with("flash: ") => refusal,
+        cause if cause.contains("MMS") || cause.contains(ATTACHMENT) => refusal.at(ATTACHMENT),
+        cause if cause.contains("text") => refusal.at("text"),
+        _ => refusal.at("to"),
     };
-    ui.submit(to, text(ui)?, submit_options(ui, &to.concat())?).await.map_err(place)
+    let options = submit_options(ui, &format!("{} {}", to.concat(), ui.attached.total()))?;
+    ui.submit(to, ui.get("subject").trim(), text(ui)?, &ui.attached, options).await.map_err(place)
 }
 
 pub fn text(ui: &Ui) -> Result<&str, Refusal> {
@@ -96,7 +117,8 @@ pub fn text(ui: &Ui) -> Result<&str, Refusal> {
 
 /// A double click sends once, but a page that was gone back to can send something new.
 pub fn submit_options(ui: &Ui, audience: &str) -> Result<SubmitOptions, Refusal> {
-    let content = ["key", "text", "flash", "report", "send_at"].map(|name| ui.get(name)).join(" ");
+    let content =
+        ["key", "subject", "text", "flash", "report", "send_at"].map(|name| ui.get(name)).join(" ");
     Ok(SubmitOptions {
         flash: Some(ui.form.has("flash")),
         report: ui.form.mentions("report").then(|| ui.form.has("report")),
@@ -112,10 +134,14 @@ pub fn dialled(digits: &str) -> String {
 }
 
 pub fn text_field(ui: &Ui, label: &str, rows: u8) -> Markup {
+    counted(ui, ui.field("text", label).required(), rows)
+}
+
+fn counted(ui: &Ui, field: Field, rows: u8) -> Markup {
     html! {
         (ui.token())
         (hidden("key", &random_token()))
-        (ui.field("text", label).required().area(rows, "counted"))
+        (field.area(rows, "counted"))
         output.meter aria-live="polite" { (meter(ui, ui.get("text"))) }
     }
 }

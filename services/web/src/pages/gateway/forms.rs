@@ -71,6 +71,27 @@ pub const LISTENER: Tables = &[
     CAP,
 ];
 
+pub const MMS: Tables = &[(
+    "mms",
+    &[
+        ("mmsc", Text, "MMSC", "t-its-address-such-as-http"),
+        (
+            "bearer",
+            Choice(&[("ppp", "t-a-data-call-ppp"), ("lan", "t-the-boxs-own-network")]),
+            "t-reach-it-over",
+            "",
+        ),
+        ("apn", Text, "APN", ""),
+        ("proxy", Text, "t-proxy", "t-the-carriers-if-it-has-one"),
+        USER,
+        PASSWORD,
+        ("max_kb", Number, "t-largest-mms-to-send-in-kb", "t-many-carriers-take-only-300"),
+        ("timeout", Number, "t-seconds-for-one-transfer", "t-sms-pauses-during-a-data-call"),
+        ("modem", Text, "t-modem-that-sends", "t-empty-means-any"),
+        ("user_agent", Text, "User-Agent", "t-for-a-carrier-that-serves-only"),
+    ],
+)];
+
 pub const MYSQL: Tables = &[(
     "mysql",
     &[

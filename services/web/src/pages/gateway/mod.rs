@@ -23,6 +23,7 @@ pub fn link_to(ui: &Ui, channel: &str) -> Markup {
         bus::SCRIPTS => (channel, "t-scripts"),
         bus::MYSQL => (channel, "MySQL"),
         bus::XML => (channel, "XML"),
+        bus::MMS => return html! { a href="/control/mms" { "MMS" } },
         _ => ("webhooks", "t-webhook"),
     };
     html! { a href={ "/gateway/" (page) } { (ui.t(label)) @if let Some(hook) = hook { " " (hook.name.as_ref().unwrap_or(&hook.url.value.host)) } } }
@@ -54,7 +55,7 @@ async fn state(ui: &Ui, channel: &str) -> Markup {
                 Err(error) => { (ui.alert(&error.cause())) }
                 Ok(None) => { p.aside { (ui.t("t-this-is-not-set-up")) } }
                 Ok(Some(status)) => {
-                    p { (pill(ui, status)) " " (ui.t("t-backlog")) ": " (status.backlog) }
+                    p { (pill(ui, status)) " " @if channel != bus::MMS { (ui.t("t-backlog")) ": " (status.backlog) } }
                     @if status.error.is_some() { p.aside.text { (ui.t("t-last-error")) ": " (last_error(ui, status)) } }
                 }
             }

@@ -1,6 +1,6 @@
 //! The page of a channel that is nothing but settings.
 
-use foxgate_bus::gateway::{FETCH, FORWARD, LISTENER, MYSQL};
+use foxgate_bus::gateway::{FETCH, FORWARD, LISTENER, MMS, MYSQL};
 use maud::{Markup, html};
 
 use super::forms::{self, Tables};
@@ -10,11 +10,12 @@ use crate::refusal::Refusal;
 
 /// The channel, and the keys of its title and its explanation.
 fn about(ui: &Ui) -> (&'static str, &'static str, &'static str, Tables) {
-    let channel = ui.path.trim_start_matches("/gateway/");
+    let channel = ui.path.rsplit('/').next().unwrap_or_default();
     let (title, text, tables) = match channel {
         FORWARD => ("t-sms-to-mail", "t-each-message-is-mailed-to", forms::FORWARD),
         FETCH => ("t-mail-to-sms", "t-a-mail-becomes-an-sms", forms::FETCH),
         LISTENER => ("t-smtp-listener", "t-for-a-ups-or-nas", forms::LISTENER),
+        MMS => ("MMS", "t-your-carrier-publishes-these", forms::MMS),
         MYSQL => ("MySQL", "t-each-message-becomes-a-row", forms::MYSQL),
         _ => ("XML", "t-each-message-becomes-a-file", forms::XML),
     };

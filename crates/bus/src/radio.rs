@@ -5,6 +5,9 @@ use zbus::{DeserializeDict, SerializeDict, Type, proxy};
 
 use crate::Result;
 
+/// The fault of a modem that will send again as soon as its data call ends.
+pub const IN_CALL: &str = "it is carrying an MMS";
+
 /// Who is calling. Every call carries it, so a queue that has just restarted needs nothing else.
 #[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
 #[zbus(signature = "a{sv}", rename_all = "PascalCase")]

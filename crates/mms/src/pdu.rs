@@ -198,7 +198,8 @@ impl<'a> Pdu<&'a [u8]> {
         let mut pdu = Self::new(kind, None);
         reader.take(2)?;
         // Some pad a push with zeros.
-        while reader.rest().iter().any(|byte| *byte != 0) {
+        let padding = bytes.iter().rev().take_while(|byte| **byte == 0).count();
+        while reader.rest().len() > padding {
             if reader.peek() < Some(HIGH_BIT) {
                 // An application's own header, which is a name and a text.
                 reader.text().and_then(|_| reader.textual())?;

@@ -157,3 +157,9 @@ fn names_are_plain_and_differ() {
             .contains(r#"src="part3.png"/><text region="Text" src="part4.txt"/></par></body>"#)
     );
 }
+
+#[test]
+fn megabytes_of_zeros_between_fields_are_passed_over() {
+    let bytes = [&[0x8C, 0x84][..], &vec![0; 2 << 20], b"\x96end\0\0\0"].concat();
+    assert_eq!(Pdu::decode(&bytes).unwrap().subject.as_deref(), Some("end"));
+}

@@ -1140,3 +1140,6 @@ cause-an-apn-has-only-letters-digits-dots-and = an APN has only letters, digits,
 cause-this-mms-cannot-be-decoded-and-is-attached = this MMS cannot be decoded, and is attached raw
 cause-there-is-no-such-attachment = there is no such attachment
 cause-ignores-in-a-data-call = Ignores +++ in a data call.
+cause-the-download-is-damaged = the download is damaged: { $a }
+cause-its-notification-came-from = its notification came from { $a }
+cause-the-data-call-has-dropped = the data call has dropped

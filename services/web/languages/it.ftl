@@ -1140,3 +1140,6 @@ cause-an-apn-has-only-letters-digits-dots-and = un APN contiene solo lettere, ci
 cause-this-mms-cannot-be-decoded-and-is-attached = questo MMS non è decodificabile ed è allegato così com'è
 cause-there-is-no-such-attachment = questo allegato non esiste
 cause-ignores-in-a-data-call = Ignora +++ durante una chiamata dati.
+cause-the-download-is-damaged = il download è danneggiato: { $a }
+cause-its-notification-came-from = la sua notifica è arrivata da { $a }
+cause-the-data-call-has-dropped = la chiamata dati è caduta

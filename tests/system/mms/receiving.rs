@@ -69,7 +69,7 @@ fn a_notification_waits_for_settings_and_outlasts_failures_and_restarts() {
     mmsc.misanswer(None);
     gateway.use_mmsc(&mmsc);
     gateway.wait_for_error(1, "answer is no MMS");
-    gateway.push(&notification);
+    gateway.push(&Pdu { transaction_id: Some("again".into()), ..notification });
     wait_until("the second try", || mmsc.requests().len() == 2);
     ["gateway", "queue"].iter().for_each(|service| gateway.kill(service));
     gateway.wait_for_health();
@@ -174,6 +174,26 @@ fn what_cannot_be_had_is_shown_with_its_reason() {
     gateway.wait_for_inbox(6);
     assert_eq!(gateway.message(6)["ports"]["dst"], 2948);
     assert_eq!([gateway.count_rows("event"), gateway.count_rows("errand")], ["6", "0"]);
+}
+
+#[test]
+fn a_download_that_is_cut_short_is_made_again() {
+    let (gateway, mmsc) = Gateway::with_mms("");
+    mmsc.misanswer(Some([b"HTTP/1.0 200 OK\r\n\r\n", &retrieved().encode()[..60]].concat()));
+    gateway.push(&mmsc.hold(retrieved().encode()));
+    assert!(gateway.download(&gateway.wait_for_mms()["attachments"][0]) == noise(100));
+}
+
+#[test]
+fn a_bare_notification_cannot_set_off_a_rule_in_another_name() {
+    let gateway = Gateway::ready("[[rule]]\nreply = 'Thanks'", &[]);
+    let from = Some("+12025550177/TYPE=PLMN".to_owned());
+    gateway.push(&Pdu { from, ..gateway.mmsc().hold(Vec::new()) });
+    gateway.wait_for_inbox(1);
+    assert_has(&gateway.message(1)["history"], "its notification came from 12025550199");
+    gateway.text_the_box("hello");
+    assert_eq!(gateway.wait_for(3, "sent")["to"], PHONE);
+    assert_eq!(gateway.heard().len(), 1);
 }
 
 #[test]

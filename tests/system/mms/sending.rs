@@ -99,6 +99,15 @@ fn refusals_use_attempts_and_an_absent_mmsc_does_not() {
 }
 
 #[test]
+fn a_proxy_in_trouble_uses_no_attempts() {
+    let (gateway, mmsc) = Gateway::with_mms("[engine]\nerrorsleeptime = 0\nattempts = 1");
+    ["503 Down", "504 Late"].into_iter().for_each(|it| mmsc.misanswer(response(it, b"")));
+    let history = gateway.wait_for(gateway.send_picture(10), "sent")["history"].clone();
+    assert_eq!(history.as_array().unwrap().len(), 1);
+    assert_has(history, "504 Gateway Timeout), so it is sent again and may arrive twice");
+}
+
+#[test]
 fn one_in_flight_at_a_crash_is_sent_again_under_the_same_transaction() {
     let (gateway, mmsc) = Gateway::with_mms(QUICK);
     mmsc.misanswer(None);

@@ -150,6 +150,10 @@ impl Channel for Rules {
 
     async fn deliver(&mut self, event: &Event, _: bool) -> Result<(), Failure> {
         let message = self.0.message(event).await?;
+        // A bare notification can name any sender.
+        if message.mms && message.error.is_some() {
+            return Ok(());
+        }
         let plan = Plan::of(&self.0.settings().rule, &message);
         let forwarded = match plan.forward.is_empty() {
             true => Ok(()),

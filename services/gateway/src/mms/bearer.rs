@@ -44,7 +44,6 @@ pub fn serve() -> anyhow::Result<()> {
     let (login, mut call) = receive(io::stdin())?;
     let outcome =
         call.pop().context("there is no socket").and_then(|call| watch(start(&login, call)?));
-    // The gateway reads only the first report.
     let cause = outcome.unwrap_or_else(|error| format!("{error:#}"));
     let _ = send(io::stdin(), &Report::Err(cause), &[]);
     Ok(())

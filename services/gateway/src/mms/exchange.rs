@@ -6,7 +6,7 @@ use std::os::unix::fs::DirBuilderExt;
 use std::sync::{Arc, Mutex};
 use std::time::Duration;
 
-use anyhow::{Context as _, anyhow, bail, ensure};
+use anyhow::{Context as _, bail, ensure};
 use foxgate_bus::content;
 use foxgate_bus::mms::{Errand, Setback};
 use foxgate_mms::{MAX_PDU, media_type};
@@ -21,7 +21,7 @@ use hyper::header::{
 use hyper::{Method, Request, Response, StatusCode};
 use hyper_util::rt::TokioIo;
 use tokio::task::JoinSet;
-use tokio::time::timeout;
+use tokio::time::{sleep, timeout};
 use url::{Position, Url};
 
 use super::way::{Forbidden, Way};
@@ -58,9 +58,13 @@ impl<'a, 'b> Exchange<'a, 'b> {
                 errand.url.as_deref().map_or_else(|| self.mmsc(), |url| web_address(None, url))?;
             let answer = self.scratch_file()?;
             self.way.open().await?;
-            let transfer =
-                timeout(Duration::from_secs(seconds.into()), self.transfer(errand, url, answer));
-            transfer.await.map_err(|_| anyhow!("it took longer than {seconds} seconds"))?
+            let dropped = self.way.dropped()?;
+            tokio::select! {
+                biased;
+                answer = self.transfer(errand, url, answer) => answer,
+                () = dropped => bail!("the data call has dropped"),
+                () = sleep(Duration::from_secs(seconds.into())) => bail!("it took longer than {seconds} seconds"),
+            }
         };
         work.await.inspect_err(|error: &anyhow::Error| {
             if error.is::<Forbidden>() {
@@ -84,7 +88,12 @@ impl<'a, 'b> Exchange<'a, 'b> {
             None => self.request(&url, Some(errand.claim)).await?,
         };
         if !response.status().is_success() {
-            self.set(Setback::Refused);
+            match response.status().as_u16() {
+                407 | 503 if errand.url.is_none() => self.set(Setback::Unreached),
+                // A proxy may have passed it on before it gave up.
+                502 | 504 if errand.url.is_none() => {}
+                _ => self.set(Setback::Refused),
+            }
             bail!("the MMSC answered {}", response.status());
         }
         let (mut body, mut size) = (response.into_body(), 0);

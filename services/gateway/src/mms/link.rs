@@ -22,7 +22,7 @@ const SETUP_TIME: u32 = 75;
 
 pub struct Link {
     /// Closing it hangs up.
-    _bearer: UnixStream,
+    bearer: UnixStream,
     name_servers: Vec<Ipv4Addr>,
     datagrams: UdpSocket,
     streams: Vec<OwnedFd>,
@@ -46,10 +46,16 @@ impl Link {
             drop(call);
             anyhow::Ok((receive::<Report>(&bearer).context("PPP did not come up")?, bearer))
         };
-        let ((report, mut streams), _bearer) = tokio::task::spawn_blocking(start).await??;
+        let ((report, mut streams), bearer) = tokio::task::spawn_blocking(start).await??;
         let name_servers = report.map_err(|cause| anyhow!("PPP did not come up: {cause}"))?;
         let datagrams = UdpSocket::from_std(streams.pop().context("there is no socket")?.into())?;
-        Ok(Self { _bearer, name_servers, datagrams, streams })
+        Ok(Self { bearer, name_servers, datagrams, streams })
+    }
+
+    /// It says no more until pppd has ended.
+    pub fn bearer(&self) -> std::io::Result<tokio::net::UnixStream> {
+        self.bearer.set_nonblocking(true)?;
+        tokio::net::UnixStream::from_std(self.bearer.try_clone()?)
     }
 
     pub async fn connect(&mut self, host: &str, port: u16) -> anyhow::Result<TcpStream> {

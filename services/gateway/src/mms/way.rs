@@ -1,11 +1,13 @@
 //! The way to the MMSC, and where it may lead. Anybody can send a notification with any URL, and
 //! none may reach the owner's own network.
 
+use std::io;
 use std::net::{IpAddr, SocketAddr};
 use std::sync::Arc;
 
 use anyhow::Context as _;
 use foxgate_settings::{Bearer, Settings};
+use tokio::io::AsyncReadExt;
 use tokio::net::{TcpStream, lookup_host};
 
 use super::link::Link;
@@ -38,6 +40,17 @@ impl<'a> Way<'a> {
             self.link = Some(Link::raise(self.context, modem, &self.settings.mms).await?);
         }
         Ok(())
+    }
+
+    /// Ends when the data call does, if there is one.
+    pub fn dropped(&self) -> io::Result<impl Future<Output = ()> + use<>> {
+        let bearer = self.link.as_ref().map(Link::bearer).transpose()?;
+        Ok(async move {
+            match bearer {
+                Some(mut bearer) => drop(bearer.read_u8().await),
+                None => std::future::pending().await,
+            }
+        })
     }
 
     /// To a host, or to the proxy in its place.

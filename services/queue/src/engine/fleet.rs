@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
 
-use foxgate_bus::radio::{Presence, Verdict};
+use foxgate_bus::radio::{IN_CALL, Presence, Verdict};
 use foxgate_settings::{ModemName, Settings};
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -29,6 +29,12 @@ struct Member {
     claims: VecDeque<Instant>,
 }
 
+impl Member {
+    fn broken_since(&self) -> Option<Instant> {
+        self.down.as_ref().filter(|(_, fault)| fault != IN_CALL).map(|(since, _)| *since)
+    }
+}
+
 /// Why a modem that is up gets nothing to send.
 pub struct Pause {
     pub until: Instant,
@@ -52,7 +58,7 @@ impl Fleet {
     fn set_fault(&mut self, modem: &str, fault: Option<&str>, now: Instant) -> bool {
         let is_new = !self.knows(modem);
         let member = self.modems.entry(modem.to_owned()).or_default();
-        let since = member.down.as_ref().map_or(now, |(since, _)| *since);
+        let since = member.broken_since().unwrap_or(now);
         let down = fault.map(|fault| (since, fault.to_owned()));
         std::mem::replace(&mut member.down, down) != member.down || is_new
     }
@@ -90,7 +96,7 @@ impl Fleet {
 
     pub fn down_since(&self, modem: &str) -> Option<Instant> {
         match self.modems.get(modem) {
-            Some(member) => member.down.as_ref().map(|(since, _)| *since),
+            Some(member) => member.broken_since(),
             None => Some(self.started),
         }
     }

@@ -114,7 +114,7 @@ impl Engine {
             call_modems_at: None,
         };
         // The settings may have changed while it was down. A full disk is no reason not to start.
-        let _ = engine.restart_errands();
+        let _ = engine.resume_errands();
         Ok(engine)
     }
 

@@ -219,6 +219,18 @@ fn a_half_sent_message_waits_for_its_modem_and_then_starts_again_on_another() {
 }
 
 #[test]
+fn a_long_data_call_is_no_reason_to_start_a_message_again() {
+    let mut bench = Bench::new("");
+    bench.submit(ALICE, &"a".repeat(200), SubmitOptions::default());
+    bench.carry("GSM1", Verdict::Sent, 1);
+    let fault = Some(foxgate_bus::radio::IN_CALL.to_owned());
+    bench.engine.announce(&Presence { fault, ..modem("GSM1") }).unwrap();
+    bench.pass(300);
+    assert_eq!(bench.claim("GSM2"), None);
+    assert_eq!(sequence(&bench.carry("GSM1", Verdict::Sent, 2)), 2);
+}
+
+#[test]
 fn a_modem_that_keeps_failing_is_blocked_only_while_another_works() {
     let mut bench = Bench::new("engine.blocktime = 600");
     bench.engine.announce(&modem("GSM2")).unwrap();

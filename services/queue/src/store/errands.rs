@@ -134,3 +134,7 @@ pub fn count(db: &Connection) -> Result<u32> {
 pub fn make_all_due(db: &Connection, now: i64) -> Result<()> {
     db.run("UPDATE errand SET due = ?, tries = 0", [now]).map(drop)
 }
+
+pub fn make_forbidden_due(db: &Connection, now: i64) -> Result<()> {
+    db.run("UPDATE errand SET due = ? WHERE due IS NULL", [now]).map(drop)
+}

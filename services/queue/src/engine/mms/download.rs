@@ -27,6 +27,8 @@ const LONGEST_LIFE: u64 = 14 * DAY;
 const FIRST_PAUSE: i64 = 5;
 /// An MMSC that misses the word only notifies again.
 const MAX_TRIES_TO_ANSWER: u32 = 6;
+/// An answer with no length may only have been cut short.
+const TRIES_FOR_A_DAMAGED_ONE: u32 = 3;
 const SHOW_TIME: Duration = Duration::from_secs(120);
 const MAX_ID: usize = 255;
 const MAX_REASON: usize = 200;
@@ -47,9 +49,10 @@ impl Engine {
                 reports::pair_mms(db, id, None, Some(status), now)?;
             }
             (Kind::NOTIFICATION, Some(url), _) => {
-                let transaction = pdu.transaction_id.as_deref().unwrap_or_default();
-                // An MMSC that hears nothing notifies again, in a new SMS.
-                if is_new_pdu(db, digest([url, transaction]))? {
+                // An MMSC that hears nothing notifies again, perhaps as a new transaction. One
+                // whose URL ends where an id should be has the same URL for all.
+                let id = pdu.transaction_id.as_deref().filter(|_| url.ends_with('='));
+                if is_new_pdu(db, digest([url, id.unwrap_or_default()]))? {
                     self.add_download(db, record, raw, &pdu)?;
                 }
             }
@@ -153,6 +156,12 @@ impl Engine {
             return self.on_errand_setback(errand, Setback::Refused, "the MMSC's answer is no MMS");
         }
         let decoded = Pdu::decode(answer);
+        if let Err(error) = &decoded
+            && errand.tries < TRIES_FOR_A_DAMAGED_ONE
+        {
+            let reason = format!("the download is damaged: {error}");
+            return self.on_errand_setback(errand, Setback::Refused, &reason);
+        }
         if let Ok(pdu) = &decoded
             && let Some(status) = pdu.retrieve_status
             && let Some(problem) = status.problem()

@@ -137,7 +137,16 @@ impl Engine {
         }
     }
 
-    /// At a start, and for new settings: what went wrong before may go well now.
+    /// At a start. Pauses go on, because a download may be what ended the last run.
+    pub(super) fn resume_errands(&mut self) -> Result<()> {
+        self.notice_downloads()?;
+        if self.settings.mms.mmsc.is_some() && errands::count(self.store.read())? > 0 {
+            self.store.write(|db| Ok(errands::make_forbidden_due(db, self.now.seconds())?))?;
+        }
+        Ok(())
+    }
+
+    /// For new settings: what went wrong before may go well now.
     pub(super) fn restart_errands(&mut self) -> Result<()> {
         (self.mms.pause, self.mms.misses) = (None, 0);
         self.notice_downloads()?;

@@ -98,6 +98,10 @@ impl Engine {
             .map(|()| id)?,
             None => record.insert(db)?,
         };
+        if errand.message.is_none() {
+            let note = format!("its notification came from {}", errand.sender);
+            messages::note(db, id, record.created, &foxgate_bus::without_nul(note))?;
+        }
         for (number, part) in (1..).zip(&letter.files) {
             let name = file_name(part.file_name().unwrap_or_default(), &part.media_type, number);
             let attachment = Attachment {

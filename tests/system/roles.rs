@@ -10,7 +10,7 @@ const RIGHTS: [&str; 2] = [
      GET: /attachment /api/v1/messages/{id}/attachments/{number}
      GET: /contacts /polls /events /api/v1/messages/export /api/v1/messages/{id} /api/v1/status
      GET: /api/v1/contacts /api/v1/contacts/export /api/v1/polls
-     POST: /api/v1/messages/{id}/read /api/v1/password
+     POST: /api/v1/alerts /api/v1/messages/{id}/read /api/v1/password
      DELETE: /api/v1/tokens/{id}",
     "GET POST: /outgoing /sent /failed /mailing /contacts/edit
      GET: /mailing/progress

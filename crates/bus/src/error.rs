@@ -39,6 +39,11 @@ impl Error {
         }
     }
 
+    /// The same call would be refused again.
+    pub fn is_lasting(&self) -> bool {
+        matches!(self, Self::Invalid(_) | Self::TooLarge(_) | Self::Denied(_) | Self::Conflict(_))
+    }
+
     /// The service is not on the bus, or left it without answering.
     pub fn is_service_down(&self) -> bool {
         let names = ["ServiceUnknown", "NameHasNoOwner", "NoReply"];

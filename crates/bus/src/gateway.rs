@@ -1,6 +1,6 @@
 //! `org.foxgate.Gateway1`, and the ledger that the queue keeps for it.
 
-use foxgate_settings::Webhook;
+use foxgate_settings::{SmppAccount, Webhook};
 use sha2::{Digest, Sha256};
 use zbus::{DeserializeDict, SerializeDict, Type, proxy};
 
@@ -18,10 +18,25 @@ pub const LISTENER: &str = "listener";
 pub const MYSQL: &str = "mysql";
 pub const MMS: &str = "mms";
 pub const XML: &str = "xml";
+pub const CALLBACKS: &str = "callbacks";
+pub const MQTT: &str = "mqtt";
+pub const SMPP: &str = "smpp";
+pub const SMPP_PREFIX: &str = "smpp-";
 pub const WEBHOOK_PREFIX: &str = "webhook-";
 
 /// The most that one `Asides` returns.
 pub const ASIDES_A_PAGE: usize = 25;
+
+pub const READER_PREFIX: &str = "gateway.";
+
+/// A channel's name in the event log.
+pub fn reader(channel: &str) -> String {
+    format!("{READER_PREFIX}{channel}")
+}
+
+pub fn smpp_channel(account: &SmppAccount) -> String {
+    format!("{SMPP_PREFIX}{}", account.system_id.value.0)
+}
 
 /// It does not hold the URL, which may hold a secret.
 pub fn webhook_channel(hook: &Webhook) -> String {

@@ -105,6 +105,17 @@ impl BriefMessage {
     }
 }
 
+pub fn event<'a>(event: &'a str, id: &'a str, at: i64, message: Message) -> impl Serialize {
+    #[derive(Serialize)]
+    struct Event<'a> {
+        event: &'a str,
+        id: &'a str,
+        at: Option<String>,
+        message: MessageJson,
+    }
+    Event { event, id, at: time(at), message: message.into() }
+}
+
 impl From<Message> for MessageJson {
     fn from(message: Message) -> Self {
         let (from, to) = match message.status {

@@ -80,6 +80,48 @@ pub struct SubmitOptions {
     pub queue: Option<String>,
     /// A repeat with the same key and author returns the first call's messages.
     pub idempotency_key: Option<String>,
+    /// In place of the text. With `unicode` it is UTF-16, and otherwise 8-bit.
+    pub data: Option<Vec<u8>>,
+    /// A user data header, length first.
+    pub header: Option<Vec<u8>>,
+    pub class: Option<u8>,
+    /// UTF-16, even where the 7-bit alphabet would do.
+    pub unicode: Option<bool>,
+    pub callback: Option<Callback>,
+}
+
+/// Which of a message's events one of the gateway's channels is to tell of, and to whom.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Callback {
+    pub channel: String,
+    pub address: String,
+    pub kinds: Vec<EventKind>,
+}
+
+/// A notice from a monitoring system.
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
+pub struct Alert {
+    /// The same for a repeat.
+    pub key: String,
+    pub text: String,
+    /// What a summary says of it.
+    pub headline: String,
+    /// Of the alerts that it tells of.
+    pub count: u32,
+}
+
+/// Totals are of all time, and deleting messages does not lower them.
+#[derive(Debug, Clone, Default, PartialEq, SerializeDict, DeserializeDict, Type)]
+#[zbus(signature = "a{sv}", rename_all = "PascalCase")]
+pub struct Statistics {
+    pub received: i64,
+    pub sent: i64,
+    pub failed: i64,
+    pub delivered: i64,
+    pub undelivered: i64,
+    /// When the oldest message that is due to be sent was accepted.
+    pub oldest_queued: Option<i64>,
+    pub database_bytes: u64,
 }
 
 /// What became of one recipient of a `Submit`.
@@ -199,6 +241,8 @@ pub struct Summary {
     pub failed: i64,
     /// Why new messages are refused, if they are.
     pub refusal: Option<String>,
+    /// A new message would go out soon, so the box may take its share of a fleet's work.
+    pub can_send: bool,
     /// What an administrator should mend.
     pub problems: Vec<String>,
 }
@@ -248,6 +292,16 @@ pub trait Queue {
         options: &SubmitOptions,
     ) -> Result<Vec<Accepted>>;
 
+    /// Says for how many recipients it was queued, folded into a summary, and a repeat.
+    fn submit_alert(
+        &self,
+        to: &[String],
+        alert: &Alert,
+        options: &SubmitOptions,
+    ) -> Result<(u32, u32, u32)>;
+
+    fn statistics(&self) -> Result<Statistics>;
+
     fn retry(&self, ids: &[MessageId], queue: &str) -> Result<u32>;
 
     /// How many of an author's messages between two ids are queued, sent and failed.
@@ -290,6 +344,9 @@ pub trait Events {
 
     /// Waits for the event's spool file. Its path is from the data folder, or empty if it has none.
     fn file(&self, event: i64) -> Result<String>;
+
+    /// The address, if a channel is to tell of this kind of event for a message.
+    fn callback(&self, channel: &str, message: MessageId, kind: EventKind) -> Result<Vec<String>>;
 
     /// Deletes a message once every reader has passed its events.
     fn discard(&self, message: MessageId) -> Result<()>;

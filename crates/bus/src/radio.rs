@@ -5,6 +5,7 @@ use zbus::{DeserializeDict, SerializeDict, Type, proxy};
 
 use crate::Result;
 
+pub const STARTING: &str = "the modem is starting";
 /// The fault of a modem that will send again as soon as its data call ends.
 pub const IN_CALL: &str = "it is carrying an MMS";
 

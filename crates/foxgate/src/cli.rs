@@ -12,14 +12,14 @@ use foxgate_settings::ModemName;
 use foxgate_sim::Fault;
 
 const DEFAULT_LISTEN: &str = "127.0.0.1:8080";
-/// The data folder on the image.
-pub const SYSTEM_DATA: &str = "/mnt/flash";
+const CARD_DATA: &str = "/mnt/flash";
+const PACKAGE_DATA: &str = "/var/lib/foxgate";
 /// Where this file is, the services run on the system bus.
 const SYSTEM_POLICY: &str = "/usr/share/dbus-1/system.d/org.foxgate.conf";
 
 /// An SMS gateway.
 #[derive(Parser)]
-#[command(version)]
+#[command(name = "foxgate", version)]
 pub struct Cli {
     #[command(subcommand)]
     pub command: Command,
@@ -53,6 +53,10 @@ pub enum Command {
     Mms(MmsCommand),
     /// Put a simulated modem on a pseudo-terminal, for any program to drive.
     Simulate(Simulate),
+    /// Print the script that lets a shell complete these commands.
+    Completions { shell: clap_complete::Shell },
+    /// Write the man pages into a folder.
+    Manual { folder: PathBuf },
     /// Write to the LCD while no service does, at boot and at shutdown.
     #[command(hide = true)]
     Lcd { board: PathBuf, title: String, text: String },
@@ -96,7 +100,7 @@ pub struct Service {
     #[arg(value_name = "NAME")]
     pub service: ServiceName,
     /// The data folder.
-    #[arg(long, value_name = "DIR", default_value = SYSTEM_DATA)]
+    #[arg(long, value_name = "DIR", default_value = system_data())]
     pub data: PathBuf,
     /// Use the bus in the data folder, and stop when the parent process does.
     #[arg(long)]
@@ -241,18 +245,23 @@ pub struct Simulate {
 
 impl Target {
     pub fn data(&self) -> DataDir {
-        let default = || if is_installed() { SYSTEM_DATA.into() } else { demo_data() };
+        let default = || if is_installed() { system_data().into() } else { demo_data() };
         DataDir::new(self.data.clone().unwrap_or_else(default))
     }
 
     pub fn bus(&self) -> Bus {
         let data = self.data();
-        if is_installed() && data.root() == Path::new(SYSTEM_DATA) {
+        if is_installed() && data.root() == Path::new(system_data()) {
             Bus::System
         } else {
             Bus::Private(data)
         }
     }
+}
+
+/// The installed services' data folder.
+pub fn system_data() -> &'static str {
+    if Path::new(PACKAGE_DATA).is_dir() { PACKAGE_DATA } else { CARD_DATA }
 }
 
 fn is_installed() -> bool {

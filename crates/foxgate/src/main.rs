@@ -57,6 +57,8 @@ async fn run(command: Command) -> anyhow::Result<()> {
         Command::Ussd(request) => client::ussd(request).await,
         Command::Lcd { board, title, text } => offline::write_lcd(&board, &title, &text),
         Command::Script { veil } => foxgate_gateway::run_script(veil.map(DataDir::new)).await,
+        Command::Completions { shell } => offline::print_completions(shell),
+        Command::Manual { folder } => offline::write_manual(&folder),
         Command::Bearer => foxgate_gateway::run_bearer(),
         Command::Mms(MmsCommand::Decode { file }) => mms_file::decode(&file),
         Command::CheckConfig(check) => offline::check_config(check),

@@ -5,13 +5,14 @@ use std::io::{Write, stdout};
 use std::path::Path;
 
 use anyhow::{Context, anyhow, ensure};
+use clap::CommandFactory;
 use foxgate_files::{DataDir, read_at_most};
 use foxgate_netconfig::Preset;
 use foxgate_settings::{MAX_FILE_SIZE, Settings};
 use foxgate_sms::{Content, Pdu, Tpdu, UserData};
 use serde_json::{Value, json};
 
-use crate::cli::{CheckConfig, SYSTEM_DATA};
+use crate::cli::{CheckConfig, Cli, system_data};
 
 pub fn check_config(CheckConfig { file, target }: CheckConfig) -> anyhow::Result<()> {
     let (data, path) = match file {
@@ -48,7 +49,7 @@ fn check_preset(file: &Path) -> anyhow::Result<()> {
 
 pub fn write_lcd(board: &Path, title: &str, text: &str) -> anyhow::Result<()> {
     let board = foxgate_netconfig::read_board(Some(board)).map_err(|problem| anyhow!(problem))?;
-    let own = std::fs::read_to_string(DataDir::new(SYSTEM_DATA).last_good_settings());
+    let own = std::fs::read_to_string(DataDir::new(system_data()).last_good_settings());
     let settings = Settings::layered(&board, &own.unwrap_or_default())?;
     foxgate_lcd_panel::write_once(&settings.panel, title, text).map_err(|cause| anyhow!(cause))
 }
@@ -103,4 +104,16 @@ fn content_json(user_data: &UserData) -> Value {
         "ports": header.ports().map(|ports| json!({ "src": ports.source, "dst": ports.destination })),
         "class": user_data.coding.class().map(|class| class as u8),
     })
+}
+
+pub fn print_completions(shell: clap_complete::Shell) -> anyhow::Result<()> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "foxgate", &mut script);
+    Ok(stdout().write_all(&script)?)
+}
+
+pub fn write_manual(folder: &Path) -> anyhow::Result<()> {
+    std::fs::create_dir_all(folder)
+        .and_then(|()| clap_mangen::generate_to(Cli::command(), folder))
+        .with_context(|| format!("cannot write to {}", folder.display()))
 }

@@ -6,10 +6,12 @@ mod error;
 mod mail;
 mod mms;
 mod modem;
+mod mqtt;
 mod network;
 mod panel;
 mod pin;
 mod remote;
+mod smpp;
 mod time;
 mod values;
 mod web;
@@ -24,10 +26,12 @@ pub use error::SettingsError;
 pub use mail::{Mail, MailFetch, MailForward, MailListener, Protocol, Security};
 pub use mms::{Apn, Bearer, Mms};
 pub use modem::{AtLine, Modem, ModemName, SimPin};
+pub use mqtt::Mqtt;
 pub use network::{Address, HostAddress, HostName, Netmask, Network};
 pub use panel::{Indicator, KeyWire, Keys, Panel};
 pub use pin::Pin;
 pub use remote::{Server, Url};
+pub use smpp::{Smpp, SmppAccount};
 pub use time::{Time, Zone};
 pub use values::{Parsed, Ranged, Seconds};
 pub use web::{Language, Theme, Web};
@@ -53,6 +57,8 @@ pub struct Settings {
     pub scripts: Scripts,
     pub mysql: MySql,
     pub xml: Xml,
+    pub smpp: Smpp,
+    pub mqtt: Mqtt,
     pub tls: Tls,
     pub webhook: Vec<Webhook>,
     pub rule: Vec<Rule>,
@@ -117,7 +123,8 @@ impl Settings {
         let mut table = board.clone();
         lay_over(&mut table, text.parse().map_err(syntax)?);
         let settings = Self::from_table(table)?;
-        match settings.network.conflict().or_else(|| channels::conflict(&settings)) {
+        let conflict = settings.network.conflict().or_else(|| settings.smpp.conflict());
+        match conflict.or_else(|| channels::conflict(&settings)) {
             Some((key, problem)) => Err(SettingsError::of_conflict(text, key, problem)),
             None => Ok(settings),
         }

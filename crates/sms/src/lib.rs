@@ -3,6 +3,7 @@
 mod address;
 mod coding;
 mod country;
+mod cut;
 pub mod gsm7;
 mod header;
 mod number;
@@ -19,6 +20,7 @@ mod validity;
 pub use address::Address;
 pub use coding::{Alphabet, Class, Coding};
 pub use country::Country;
+pub use cut::{cut_to, fits};
 pub use gsm7::Language;
 pub use header::{Concat, Header, Ports};
 pub use number::{NumberError, NumberKind, PhoneNumber, is_from, same_subscriber};

@@ -36,7 +36,8 @@ pub struct Layout {
     pub autosplit: Autosplit,
     /// Shift tables that may be used. Phones from other markets may not have them.
     pub languages: Vec<Language>,
-    /// Use UTF-16 even where the 7-bit alphabet would do.
+    /// Use UTF-16 even where the 7-bit alphabet would do. Data is then UTF-16 that is no text
+    /// alone, because its sender has split a character.
     pub unicode: bool,
     pub class: Option<Class>,
     /// Elements that go into every part.
@@ -91,8 +92,10 @@ fn split_binary(data: &[u8], layout: &Layout) -> Result<Split, SplitError> {
     if data.len() > MAX_PARTS * MAX_OCTETS {
         return Err(SplitError::TooLong);
     }
-    let encoded =
-        Encoded { script: Script::Octets, units: data.to_vec(), ends: (1..=data.len()).collect() };
+    let is_utf16 = layout.unicode && data.len().is_multiple_of(2);
+    let (script, step) = if is_utf16 { (Script::Utf16, 2) } else { (Script::Octets, 1) };
+    let ends = (step..=data.len()).step_by(step).collect();
+    let encoded = Encoded { script, units: data.to_vec(), ends };
     encoded.split(&Layout { autosplit: Autosplit::Concatenated, ..layout.clone() })
 }
 

@@ -17,6 +17,16 @@ pub enum Content {
     Binary(Vec<u8>),
 }
 
+impl Content {
+    /// Half a character is kept as data, for the phone to join with its other half.
+    pub fn of_utf16(octets: &[u8]) -> Option<Self> {
+        let (pairs, []) = octets.as_chunks() else { return None };
+        let text = char::decode_utf16(pairs.iter().copied().map(u16::from_be_bytes));
+        let text = text.collect::<Result<_, _>>();
+        Some(text.map_or_else(|_| Self::Binary(octets.to_vec()), Self::Text))
+    }
+}
+
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct UserData {
     pub coding: Coding,

@@ -1,21 +1,23 @@
 //! What every channel shares: the other services, the settings, and each one's last error.
 
 use std::collections::BTreeMap;
+use std::sync::atomic::AtomicBool;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use foxgate_bus::contacts::ContactsProxy;
+use foxgate_bus::contacts::{Audience, ContactsProxy};
 use foxgate_bus::gateway::LedgerProxy;
 use foxgate_bus::mms::MmsProxy;
 use foxgate_bus::queue::{self, Event, EventsProxy, Message, QueueProxy};
 use foxgate_bus::storage::FilesProxy;
 use foxgate_bus::system::{LiveSettings, SystemProxy, catch_up, follow_settings};
-use foxgate_bus::{Error, Wakeup, clock, without_nul};
+use foxgate_bus::{Error, Wakeup, clock, patiently, without_nul};
 use foxgate_files::DataDir;
 use foxgate_settings::Settings;
-use tokio::sync::{Notify, RwLock};
+use tokio::sync::{RwLock, watch};
 use zbus::Connection;
 
 use crate::channels::{Failure, Streaks};
+use crate::links::Links;
 use crate::script::Launcher;
 
 const MAX_CAUSE: usize = 500;
@@ -38,8 +40,11 @@ pub struct Context {
     pub streaks: Mutex<Streaks>,
     /// Each delivery holds it to read, so that a stop can wait for them.
     pub deliveries: RwLock<()>,
-    /// An event that held up a channel has been set aside.
-    pub unblocked: Notify,
+    /// What held up a channel may be gone.
+    pub unblocked: watch::Sender<()>,
+    /// A message has asked for one.
+    pub has_callbacks: AtomicBool,
+    pub links: Links,
     system: SystemProxy<'static>,
     errors: Mutex<BTreeMap<String, LastError>>,
 }
@@ -74,7 +79,9 @@ impl Context {
             files: FilesProxy::new(connection).await?,
             streaks: Mutex::default(),
             deliveries: RwLock::default(),
-            unblocked: Notify::new(),
+            unblocked: watch::Sender::new(()),
+            has_callbacks: AtomicBool::new(false),
+            links: Links::default(),
             system: SystemProxy::new(connection).await?,
             errors: Mutex::default(),
         })
@@ -120,6 +127,18 @@ impl Context {
         }
     }
 
+    /// Whom a channel is to tell of an event.
+    pub async fn callback(&self, channel: &str, event: &Event) -> Result<String, Failure> {
+        let message = event.message.ok_or(Failure::Moot)?;
+        self.events.callback(channel, message, event.kind).await?.pop().ok_or(Failure::Moot)
+    }
+
+    /// Each is a number, a contact or a group.
+    pub async fn resolve(&self, typed: &[String]) -> Result<Vec<String>, Error> {
+        let audience = Audience { typed: Some(typed.to_vec()), ..Audience::default() };
+        patiently(|| self.contacts.resolve(&audience)).await
+    }
+
     pub fn last_error(&self, name: &str) -> Option<LastError> {
         lock(&self.errors).get(name).cloned()
     }
@@ -131,6 +150,12 @@ impl Context {
         if !before.is_some_and(|before| before.is_current && before.cause == error.cause) {
             log::warn!("{name}: {}", error.cause);
         }
+    }
+
+    /// For a channel whose state is that of a connection or a port.
+    pub fn ensure_not_failing(&self, name: &str) -> Result<(), Failure> {
+        let error = self.last_error(name).filter(|error| error.is_current);
+        error.map_or(Ok(()), |error| Err(Failure::Passing(error.cause)))
     }
 
     pub fn note_recovery(&self, name: &str) {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use foxgate_bus::gateway::{Aside, ChannelStatus, FETCH, LISTENER, MMS};
+use foxgate_bus::gateway::{Aside, ChannelStatus, FETCH, LISTENER, MMS, SMPP, reader};
 use foxgate_bus::queue::{MAX_PAGE, MessageId};
 use foxgate_bus::{Error, Result};
 use zbus::interface;
@@ -10,7 +10,6 @@ use zbus::interface;
 use crate::channels::{self, Channel, Failure};
 use crate::context::{Context, brief};
 use crate::mail::{fetch, listener};
-use crate::pump::reader;
 
 pub struct Gateway(pub Arc<Context>);
 
@@ -53,6 +52,7 @@ impl Gateway {
         statuses.extend(mail.fetch.server.as_ref().map(|_| self.status(FETCH, 0)));
         statuses.extend(mail.listener.listen.map(|_| self.status(LISTENER, 0)));
         statuses.extend(self.0.settings().mms.mmsc.as_ref().map(|_| self.status(MMS, 0)));
+        statuses.extend(self.0.settings().smpp.listen.map(|_| self.status(SMPP, 0)));
         Ok(statuses)
     }
 
@@ -64,6 +64,10 @@ impl Gateway {
         let result = match name {
             FETCH if mail.fetch.server.is_some() => fetch::test(&self.0).await.map_err(Into::into),
             LISTENER => listener::test(&self.0, mail.listener.listen.ok_or_else(not_set_up)?).await,
+            SMPP => {
+                crate::smpp::test(&self.0, self.0.settings().smpp.listen.ok_or_else(not_set_up)?)
+                    .await
+            }
             MMS if self.0.settings().mms.mmsc.is_some() => {
                 crate::mms::test(&self.0).await.map_err(Into::into)
             }
@@ -92,7 +96,7 @@ impl Gateway {
         let (event, error) = stuck.ok_or_else(|| Error::Conflict("nothing holds it up".into()))?;
         self.0.ledger.set_aside(&event.key(), &Aside::of_event(name, event, error.cause)).await?;
         self.0.events.acknowledge(&reader(name), event.id).await?;
-        self.0.unblocked.notify_waiters();
+        self.0.unblocked.send_replace(());
         Ok(())
     }
 

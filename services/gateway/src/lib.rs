@@ -4,12 +4,16 @@
 mod backoff;
 mod channels;
 mod context;
+mod door;
 mod interface;
+mod links;
 mod mail;
 mod mms;
+mod mqtt;
 mod pump;
 mod roster;
 mod script;
+mod smpp;
 mod tls;
 mod wire;
 
@@ -53,6 +57,8 @@ pub async fn run(
         never = roster.follow() => match never {},
         () = mail::listener::follow(&context) => Ok(()),
         () = mail::fetch::follow(&context) => Ok(()),
+        () = smpp::follow(&context) => Ok(()),
+        () = mqtt::follow(&context) => Ok(()),
         () = mms::carry(&context) => Ok(()),
         _ = finish => Ok(()),
     }

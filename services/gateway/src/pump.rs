@@ -3,7 +3,7 @@
 use std::sync::Arc;
 use std::time::Duration;
 
-use foxgate_bus::gateway::{Aside, SCRIPTS};
+use foxgate_bus::gateway::{Aside, SCRIPTS, reader};
 use foxgate_bus::queue::Event;
 use foxgate_bus::system::LiveSettings;
 use tokio::time::sleep;
@@ -12,13 +12,8 @@ use crate::backoff::Backoff;
 use crate::channels::{self, Channel, Failure};
 use crate::context::{Context, brief};
 
-pub const READER_PREFIX: &str = "gateway.";
 const SECONDS_OF_GRACE: u32 = 30;
 const BATCH: u32 = 50;
-
-pub fn reader(name: &str) -> String {
-    format!("{READER_PREFIX}{name}")
-}
 
 struct Pump {
     context: Arc<Context>,
@@ -32,6 +27,7 @@ struct Pump {
 /// Gives the name back once the channel is no longer set up.
 pub async fn pump(context: Arc<Context>, name: String) -> String {
     let (mut queue, settings) = (context.queue_changed.clone(), context.live_settings.clone());
+    let mut unblocked = context.unblocked.subscribe();
     let mut pump = Pump { context, name, settings, backoff: Backoff::default(), is_in_doubt: true };
     loop {
         pump.settings.mark_unchanged();
@@ -44,7 +40,7 @@ pub async fn pump(context: Arc<Context>, name: String) -> String {
             () = queue.next(), if pause.is_none() => {}
             () = sleep(pause.unwrap_or_default()), if pause.is_some() => {}
             _ = pump.settings.changed() => {}
-            () = pump.context.unblocked.notified() => {}
+            _ = unblocked.changed() => {}
         }
     }
 }
@@ -80,7 +76,10 @@ impl Pump {
                 self.acknowledge(last).await;
             }
         }
-        self.recover();
+        // A pause says nothing of whether the other side is back.
+        if !channel.is_paused() {
+            self.recover();
+        }
         Ok(())
     }
 

@@ -3,16 +3,17 @@
 use std::collections::HashSet;
 use std::convert::Infallible;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::Duration;
 
 use foxgate_bus::Result;
-use foxgate_bus::gateway::WEBHOOK_PREFIX;
+use foxgate_bus::gateway::{CALLBACKS, READER_PREFIX, WEBHOOK_PREFIX, reader};
 use tokio::task::JoinSet;
 use tokio::time::sleep;
 
 use crate::channels;
 use crate::context::Context;
-use crate::pump::{READER_PREFIX, pump, reader};
+use crate::pump::pump;
 
 /// Lets a change of settings catch up with an event that came just after it.
 const SETTLING: Duration = Duration::from_millis(200);
@@ -54,6 +55,7 @@ impl Roster {
         let (newest, _) = events.since(i64::MAX).await?;
         sleep(settling).await;
         let readers = events.readers().await?;
+        self.context.has_callbacks.store(readers.contains(&reader(CALLBACKS)), Relaxed);
         let names = channels::names(&self.context);
         let known = readers.iter().filter_map(|reader| reader.strip_prefix(READER_PREFIX));
         let mut replaced = known

@@ -288,7 +288,8 @@ impl Driver {
         let old = self.status.send_replace(status.clone());
         let known = |text: &String| Some(text.clone()).filter(|text| !text.is_empty());
         // The queue passes over a modem that is in a call, but to people that is no fault.
-        let fault = known(&status.fault).or(self.dialogue.is_in_call().then(|| foxgate_bus::radio::IN_CALL.to_owned()));
+        let fault = known(&status.fault)
+            .or(self.dialogue.is_in_call().then(|| foxgate_bus::radio::IN_CALL.to_owned()));
         let is_news = self.presence.borrow().fault != fault;
         if old == status && !is_news {
             return Ok(());

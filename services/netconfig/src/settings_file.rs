@@ -9,6 +9,8 @@ use foxgate_files::{DataDir, read_at_most, replace, text};
 use foxgate_settings::{MAX_FILE_SIZE, Settings, SettingsError};
 use toml_edit::{DocumentMut, Item, Table, TableLike};
 
+const LISTS: [&str; 3] = ["webhook", "rule", "smpp.account"];
+
 pub struct SettingsFile {
     data: DataDir,
     /// What the file is laid over.
@@ -122,6 +124,9 @@ impl SettingsFile {
         }
         for (key, value) in set {
             let mut value: toml_edit::Value = value.to_string().parse().map_err(Error::invalid)?;
+            let is_inline = key
+                .split_once('.')
+                .is_some_and(|(first, _)| document.get(first).is_some_and(Item::is_value));
             let (table, name) = place_of(&mut document, key)?;
             let item = table.entry(name).or_insert(Item::None);
             if let Some(old) = item.as_value() {
@@ -129,7 +134,7 @@ impl SettingsFile {
             }
             *item = Item::Value(value);
             // A list of tables is written as `[[webhook]]`.
-            if !key.contains('.') {
+            if LISTS.contains(&key.as_str()) && !is_inline {
                 *item = std::mem::take(item)
                     .into_array_of_tables()
                     .map_or_else(|it| it, Item::ArrayOfTables);
@@ -164,7 +169,7 @@ fn place_of<'a>(
 ) -> Result<(&'a mut dyn TableLike, &'a str)> {
     let unknown = || Error::Invalid(format!("{key}: there is no such setting"));
     let mut table: &mut dyn TableLike = document.as_table_mut();
-    if ["webhook", "rule"].contains(&key) {
+    if LISTS.contains(&key) && !key.contains('.') {
         return Ok((table, key));
     }
     let (tables, name) = key.rsplit_once('.').ok_or_else(unknown)?;
@@ -203,6 +208,21 @@ mod tests {
             fs::read_to_string(data.settings()).unwrap(),
             "[engine]\n# why\nautosplit = 2 # here\n\n[modem.GSM2]\ninit = [\"AT+X\"]\n"
         );
+    }
+
+    #[test]
+    fn a_list_in_a_table_is_written_however_the_table_is() {
+        for table in [
+            "",
+            "[smpp]\nlisten = '0.0.0.0:1'",
+            "smpp = { listen = '0.0.0.0:1' }",
+            "smpp.listen = '0.0.0.0:1'",
+        ] {
+            let (_dir, data) = folder_with(table);
+            let set = toml::toml! { "smpp.account" = [{ system_id = "a", password = "b" }] };
+            open(&data).change(&Change { set, unset: vec![] }).unwrap();
+            assert_eq!(open(&data).settings().smpp.account.len(), 1, "{table}");
+        }
     }
 
     #[test]

@@ -622,6 +622,25 @@ t-they-make-it-an-mms = They make it an MMS. A large picture is scaled down.
 t-subject-of-the-mms = Subject of the MMS
 t-set-up-mms-to-send-pictures = Set up MMS to send pictures.
 
+## smpp and mqtt
+
+t-delivery-callbacks = Delivery callbacks
+t-messages-go-both-ways-through = Messages go both ways through an MQTT 5 broker, and Home Assistant finds the box by itself.
+t-programs-such-as-kannel-can = Programs such as Kannel can use the box as their SMPP 3.4 server. Each needs an account, which you add below.
+t-topic = Topic
+t-boxes-with-the-same-one = Boxes with the same one share their work.
+t-this-boxs-name = This box's name
+t-each-box-needs-its-own = Each box needs its own.
+t-announce-it-to-home-assistant = Announce it to Home Assistant
+t-whom-home-assistant-can-text = Whom Home Assistant can text
+t-such-as-0-0-0-0-2775 = Such as 0.0.0.0:2775. Empty switches this off.
+t-end-sessions-while-no-modem = End sessions while no modem can send
+t-kannel-then-turns-to-another = Kannel then turns to another box at once.
+t-at-most-8-characters = At most 8 characters.
+t-most-messages-a-minute = Most messages a minute
+t-it-gets-no-incoming-messages = It gets no incoming messages
+t-smpp-account = Account
+
 ## Causes
 
 cause-of = { $a }: { $b }
@@ -1143,3 +1162,20 @@ cause-ignores-in-a-data-call = Ignores +++ in a data call.
 cause-the-download-is-damaged = the download is damaged: { $a }
 cause-its-notification-came-from = its notification came from { $a }
 cause-the-data-call-has-dropped = the data call has dropped
+cause-no-modem-can-send-now = no modem can send now
+cause-no-client-is-bound-to-receive = no client is bound to receive
+cause-the-client-answered-with-the-status = the client answered with the status { $a }
+cause-the-client-took-it = the client took it
+cause-the-broker-answered = the broker answered { $a }
+cause-the-broker-has-gone-silent = the broker has gone silent
+cause-the-broker-closed-the-connection-two-boxes = the broker closed the connection; two boxes must not have one name
+cause-it-does-not-speak-mqtt-5 = it does not speak MQTT 5
+cause-it-is-not-connected-yet = it is not connected yet
+cause-it-was-published-at = it was published at { $a }
+cause-it-is-too-large-for-the-broker = it is too large for the broker
+cause-smpp-takes-1-to-characters-of-ascii = SMPP takes 1 to { $a } characters of ASCII
+cause-two-have-the-same-system-id = two have the same system_id
+cause-the-limit-is-accounts = the limit is { $a } accounts
+cause-the-limit-is-messages-a-minute = the limit is { $a } messages a minute
+cause-write-1-to-letters-digits-or = write 1 to { $a } letters, digits, - or _
+cause-too-many-large-requests-are-coming-at = too many large requests are coming at once

@@ -622,6 +622,25 @@ t-they-make-it-an-mms = Lo rendono un MMS. Un'immagine grande viene ridotta.
 t-subject-of-the-mms = Oggetto dell'MMS
 t-set-up-mms-to-send-pictures = Configura gli MMS per inviare immagini.
 
+## smpp and mqtt
+
+t-delivery-callbacks = Callback di consegna
+t-messages-go-both-ways-through = I messaggi viaggiano in entrambe le direzioni tramite un broker MQTT 5, e Home Assistant trova il dispositivo da solo.
+t-programs-such-as-kannel-can = Programmi come Kannel possono usare il dispositivo come server SMPP 3.4. Ognuno richiede un account, da aggiungere qui sotto.
+t-topic = Topic
+t-boxes-with-the-same-one = I dispositivi con lo stesso topic si dividono il lavoro.
+t-this-boxs-name = Nome di questo dispositivo
+t-each-box-needs-its-own = Ogni dispositivo deve avere il proprio.
+t-announce-it-to-home-assistant = Annuncialo a Home Assistant
+t-whom-home-assistant-can-text = A chi può scrivere Home Assistant
+t-such-as-0-0-0-0-2775 = Ad esempio 0.0.0.0:2775. Vuoto lo disattiva.
+t-end-sessions-while-no-modem = Chiudi le sessioni finché nessun modem può inviare
+t-kannel-then-turns-to-another = Kannel passa così subito a un altro dispositivo.
+t-at-most-8-characters = Al massimo 8 caratteri.
+t-most-messages-a-minute = Massimo di messaggi al minuto
+t-it-gets-no-incoming-messages = Non riceve i messaggi in arrivo
+t-smpp-account = Account
+
 ## Causes
 
 cause-of = { $a }: { $b }
@@ -1143,3 +1162,20 @@ cause-ignores-in-a-data-call = Ignora +++ durante una chiamata dati.
 cause-the-download-is-damaged = il download è danneggiato: { $a }
 cause-its-notification-came-from = la sua notifica è arrivata da { $a }
 cause-the-data-call-has-dropped = la chiamata dati è caduta
+cause-no-modem-can-send-now = nessun modem può inviare ora
+cause-no-client-is-bound-to-receive = nessun client è collegato per ricevere
+cause-the-client-answered-with-the-status = il client ha risposto con lo stato { $a }
+cause-the-client-took-it = il client lo ha accettato
+cause-the-broker-answered = il broker ha risposto { $a }
+cause-the-broker-has-gone-silent = il broker non risponde più
+cause-the-broker-closed-the-connection-two-boxes = il broker ha chiuso la connessione; due dispositivi non devono avere lo stesso nome
+cause-it-does-not-speak-mqtt-5 = non parla MQTT 5
+cause-it-is-not-connected-yet = non è ancora connesso
+cause-it-was-published-at = è stato pubblicato su { $a }
+cause-it-is-too-large-for-the-broker = è troppo grande per il broker
+cause-smpp-takes-1-to-characters-of-ascii = SMPP accetta da 1 a { $a } caratteri ASCII
+cause-two-have-the-same-system-id = due hanno lo stesso system_id
+cause-the-limit-is-accounts = il limite è di { $a } account
+cause-the-limit-is-messages-a-minute = il limite è di { $a } messaggi al minuto
+cause-write-1-to-letters-digits-or = scrivi da 1 a { $a } lettere, cifre, - o _
+cause-too-many-large-requests-are-coming-at = stanno arrivando troppe richieste grandi insieme

@@ -4,7 +4,7 @@ use std::str::FromStr;
 
 use axum::http::Uri;
 use foxgate_bus::clock;
-use foxgate_bus::queue::{ListOptions, MAX_PAGE};
+use foxgate_bus::queue::{ListOptions, MAX_PAGE, MAX_RECIPIENTS};
 use jiff::civil::{Date, DateTime};
 
 use crate::guard::no_nul;
@@ -104,6 +104,12 @@ impl Fields {
             cursor: self.given("cursor"),
         })
     }
+}
+
+/// One past the limit of recipients is enough for the queue to refuse them.
+pub fn split_list(list: &str, separators: &[char]) -> Vec<String> {
+    let items = list.split(separators).map(str::trim).filter(|item| !item.is_empty());
+    items.take(MAX_RECIPIENTS + 1).map(str::to_owned).collect()
 }
 
 pub fn whole_seconds(time: jiff::Timestamp) -> i64 {

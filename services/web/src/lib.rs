@@ -1,11 +1,13 @@
 //! The web service: it alone touches the HTTP ports, and is a client of the other services.
 
 mod administration;
+mod alert_text;
 mod api;
 mod app;
 mod attachments;
 mod auth;
 mod contacts_file;
+mod drop_in;
 mod export;
 mod fields;
 mod guard;
@@ -40,7 +42,7 @@ pub async fn run(
     is_demo: bool,
 ) -> anyhow::Result<()> {
     let app = Arc::new(App::new(connection, data, is_demo).await?);
-    let routes = api::router().merge(pages::router());
+    let routes = api::router().merge(drop_in::router()).merge(pages::router());
     let routes = routes.layer(middleware::from_fn(guard::guard)).with_state(app.clone());
 
     let listener =

@@ -19,6 +19,15 @@ impl Refusal {
         Self::new(StatusCode::BAD_REQUEST, cause)
     }
 
+    /// Whatever may pass becomes a 503.
+    pub fn for_a_retry(self) -> Self {
+        let passing = [StatusCode::REQUEST_TIMEOUT, StatusCode::TOO_MANY_REQUESTS];
+        match self.status.is_server_error() || passing.contains(&self.status) {
+            true => Self { status: StatusCode::SERVICE_UNAVAILABLE, ..self },
+            false => self,
+        }
+    }
+
     /// A form shows a cause that starts with a field's name beside that field.
     pub fn at(self, field: &str) -> Self {
         let is_the_inputs =

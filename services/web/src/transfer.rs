@@ -14,6 +14,7 @@ use futures_util::stream::{self, BoxStream};
 use futures_util::{Stream, StreamExt, TryStreamExt};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::UnixStream;
+use tokio::sync::Semaphore;
 use tokio::time::timeout;
 
 use crate::App;
@@ -22,6 +23,11 @@ use crate::visit::Visit;
 
 const MAX_FILE: usize = 20 * 1024 * 1024;
 const STALL_TIMEOUT: Duration = Duration::from_secs(30);
+/// A login or an alarm fits, and never waits for room.
+const SMALL_BODY: usize = 8 * 1024;
+
+/// The bytes that all bodies which are being read may take together, since some need no login.
+static ROOM: Semaphore = Semaphore::const_new(3 << 20);
 
 /// What a client is sending.
 pub struct Upload(BoxStream<'static, Result<Bytes, Refusal>>);
@@ -46,9 +52,17 @@ impl Upload {
     }
 
     pub async fn read(mut self, limit: usize) -> Result<Vec<u8>, Refusal> {
-        let mut content = Vec::new();
+        let busy = |_| {
+            Refusal::new(
+                StatusCode::SERVICE_UNAVAILABLE,
+                "too many large requests are coming at once",
+            )
+        };
+        let (mut content, mut share) = (Vec::new(), ROOM.try_acquire_many(0).map_err(busy)?);
         while let Some(chunk) = self.next().await? {
             ensure_within(content.len() + chunk.len(), limit)?;
+            let owed = (content.len() + chunk.len()).saturating_sub(content.len().max(SMALL_BODY));
+            share.merge(ROOM.try_acquire_many(owed as u32).map_err(busy)?);
             content.extend(chunk);
         }
         Ok(content)

@@ -5,7 +5,7 @@ use std::process::Command;
 use serde_json::json;
 
 use super::HOSTILE;
-use super::servers::{SECRET, Server, USER};
+use super::servers::{SECRET, USER};
 use crate::harness::*;
 
 #[test]

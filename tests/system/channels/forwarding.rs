@@ -4,7 +4,7 @@ use mail_parser::MessageParser;
 use serde_json::json;
 
 use super::HOSTILE;
-use super::servers::{SECRET, Server, USER};
+use super::servers::{SECRET, USER};
 use crate::harness::*;
 
 /// The envelope's recipients, the subject and the text of each, sorted.

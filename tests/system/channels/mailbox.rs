@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::HOSTILE;
-use super::servers::{SECRET, Server, USER};
+use super::servers::{SECRET, USER};
 use crate::harness::*;
 
 fn mail(from: &str, subject: &str, rest: &str) -> String {

@@ -1,13 +1,8 @@
 //! Debian's Dovecot, aiosmtpd and MariaDB, each in a folder and on a loopback address of its own.
 
-use std::fs::{self, File};
-use std::net::TcpStream;
-use std::os::unix::process::CommandExt;
+use std::fs;
 use std::path::PathBuf;
-use std::process::{Child, Command};
-
-use rustix::process::{Pid, Signal, kill_process_group};
-use tempfile::TempDir;
+use std::process::Command;
 
 use crate::harness::*;
 
@@ -18,24 +13,7 @@ pub const SECRET: &str = "mail s3cret";
 const DOVECOT: &str = r#"mount -t overlay -o "lowerdir=$FOXGATE_DOVECOT/usr:/usr" overlay /usr &&
     exec unshare --map-user=nobody --map-group=nogroup /usr/sbin/dovecot -F -c dovecot.conf"#;
 
-pub struct Server {
-    pub address: String,
-    pub dir: TempDir,
-    command: Command,
-    process: Option<Child>,
-}
-
 impl Server {
-    fn new(address: String, dir: TempDir, program: &str, arguments: &[&str]) -> Self {
-        let (mut command, log) =
-            (Command::new(program), File::create(dir.path().join("log")).unwrap());
-        command.args(arguments).current_dir(dir.path()).process_group(0);
-        command.stdout(log.try_clone().unwrap()).stderr(log);
-        let mut server = Self { address, dir, command, process: None };
-        server.start();
-        server
-    }
-
     /// It keeps what it gets in a Maildir.
     pub fn smtp() -> Self {
         let address = own_address();
@@ -138,22 +116,6 @@ impl Server {
         succeeds(client.arg(self.dir.path().join("socket")))
     }
 
-    pub fn start(&mut self) {
-        let process = self.process.insert(self.command.spawn().unwrap());
-        wait_until("the server", || {
-            assert_eq!(process.try_wait().unwrap(), None, "the server did not start");
-            TcpStream::connect(&self.address).is_ok()
-        });
-    }
-
-    /// Dovecot's sessions leave its process group, and outlive a kill of it.
-    pub fn stop(&mut self) {
-        if let Some(mut process) = self.process.take() {
-            let _ = kill_process_group(Pid::from_child(&process), Signal::TERM);
-            let _ = process.wait();
-        }
-    }
-
     pub fn mail_files(&self) -> Vec<PathBuf> {
         let folders = ["mail/new", "mail/cur"].map(|it| fs::read_dir(self.dir.path().join(it)));
         folders.into_iter().flatten().flatten().map(|entry| entry.unwrap().path()).collect()
@@ -163,17 +125,5 @@ impl Server {
         let [aside, place] = ["mail/tmp", "mail/new"].map(|it| self.dir.path().join(it).join(name));
         fs::write(&aside, mail).unwrap();
         fs::rename(aside, place).unwrap();
-    }
-}
-
-impl Drop for Server {
-    fn drop(&mut self) {
-        self.stop();
-        if std::thread::panicking() {
-            eprintln!(
-                "The server's log:\n{}",
-                fs::read_to_string(self.dir.path().join("log")).unwrap()
-            );
-        }
     }
 }

@@ -19,6 +19,8 @@ pub struct Setup {
     pub folder: String,
     /// A command that the gateway is run under.
     pub wrapper: Vec<String>,
+    /// An installed copy, in place of the one that cargo has built.
+    pub program: Option<PathBuf>,
 }
 
 impl Setup {
@@ -32,6 +34,7 @@ impl Setup {
             password,
             folder,
             wrapper: vec![],
+            program: None,
         }
     }
 
@@ -59,6 +62,10 @@ impl Setup {
 
         let address = own_address();
         let mut command = foxgate();
+        if let Some(program) = self.program {
+            command = Command::new(program);
+            command.current_dir(dir.path());
+        }
         if let Some((program, arguments)) = self.wrapper.split_first() {
             command = Command::new(program);
             command.current_dir(dir.path()).args(arguments).arg(foxgate().get_program());

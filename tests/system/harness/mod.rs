@@ -1,10 +1,13 @@
 //! Starts gateways, and waits for things to happen in them.
 
+mod channels;
 mod forms;
 mod gateway;
+mod hook;
 mod http;
 mod messages;
 mod mms;
+mod server;
 
 use std::process::{Command, Output};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -13,8 +16,10 @@ use std::time::{Duration, Instant};
 
 pub use forms::encode;
 pub use gateway::{Gateway, Setup};
+pub use hook::Hook;
 pub use http::{Answer, Client};
 pub use mms::{attachment, noise, picture};
+pub use server::{Server, peer};
 
 pub const PASSWORD: &str = "correct horse";
 /// From the range that is reserved for fiction.

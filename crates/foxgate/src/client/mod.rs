@@ -49,8 +49,8 @@ pub async fn send(send: Send) -> anyhow::Result<()> {
         send_at: send.at.map(jiff::Timestamp::as_second),
         validity: send.validity,
         modem: send.modem.map(|name| name.to_string()),
-        queue: None,
         idempotency_key: Some(random_token()),
+        ..SubmitOptions::default()
     };
     let queue = QueueProxy::new(&connection).await?;
     let mut changed = Wakeup::on_signal(&connection, queue::NAME, "Changed").await?;

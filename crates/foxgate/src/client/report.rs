@@ -42,7 +42,7 @@ pub fn status(
     if modems.is_empty() {
         lines.push("no modem is running".to_owned());
     }
-    let Summary { inbox, unread, outgoing, sent, failed, refusal, problems } = summary;
+    let Summary { inbox, unread, outgoing, sent, failed, refusal, problems, .. } = summary;
     lines.push(format!(
         "inbox {inbox} ({unread} unread), outgoing {outgoing}, sent {sent}, failed {failed}"
     ));

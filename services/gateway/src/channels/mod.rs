@@ -1,6 +1,8 @@
 //! The ways onward for a message, each behind one trait.
 
+mod callbacks;
 mod forward;
+mod http;
 mod mysql;
 mod rules;
 mod scripts;
@@ -10,7 +12,10 @@ mod xml;
 use std::sync::Arc;
 
 use async_trait::async_trait;
-use foxgate_bus::gateway::{FORWARD, MYSQL, RULES, SCRIPTS, XML, webhook_channel};
+use foxgate_bus::gateway::{
+    CALLBACKS, FORWARD, MQTT, MYSQL, RULES, SCRIPTS, SMPP_PREFIX, XML, smpp_channel,
+    webhook_channel,
+};
 use foxgate_bus::queue::{Event, EventKind, Message, MessageId, Status};
 use foxgate_bus::{Error, clock};
 
@@ -21,13 +26,17 @@ pub use xml::export as export_xml;
 /// From the range that is reserved for fiction.
 const SAMPLE_SENDER: &str = "12025550123";
 
+/// What can become of a message that is sent.
+pub const OUTCOMES: [EventKind; 4] =
+    [EventKind::Sent, EventKind::Failed, EventKind::Delivered, EventKind::Undelivered];
+
 #[derive(Debug)]
 pub enum Failure {
     /// The other side or the settings are at fault, so the event waits.
     Passing(String),
     /// This event will never get through, and must not hold up the rest.
     Lasting(String),
-    /// Its message has been deleted.
+    /// Its message has been deleted, or is none of this channel's concern.
     Moot,
 }
 
@@ -45,9 +54,11 @@ pub trait Channel: Send {
 }
 
 pub fn names(context: &Arc<Context>) -> Vec<String> {
-    let fixed = [SCRIPTS, RULES, FORWARD, MYSQL, XML].into_iter();
-    let fixed = fixed.filter(|name| open(context, name).is_some()).map(str::to_owned);
-    fixed.chain(context.settings().webhook.iter().map(webhook_channel)).collect()
+    let fixed = [SCRIPTS, RULES, FORWARD, MYSQL, XML, MQTT, CALLBACKS].map(str::to_owned);
+    let settings = context.settings();
+    let all = fixed.into_iter().chain(settings.smpp.account.iter().map(smpp_channel));
+    let set_up = all.filter(|name| open(context, name).is_some());
+    set_up.chain(settings.webhook.iter().map(webhook_channel)).collect()
 }
 
 /// `None` if it is not set up. It connects only when it has something to deliver.
@@ -59,6 +70,11 @@ pub fn open(context: &Arc<Context>, name: &str) -> Option<Box<dyn Channel>> {
         FORWARD => Box::new(forward::Forward::open(context)?),
         MYSQL => Box::new(mysql::MySql::open(context)?),
         XML => Box::new(xml::Xml::open(context)?),
+        MQTT => Box::new(crate::mqtt::Publisher::open(context)?),
+        CALLBACKS => Box::new(callbacks::Callbacks::open(context)?),
+        _ if name.starts_with(SMPP_PREFIX) => {
+            Box::new(crate::smpp::Deliverer::open(context, name)?)
+        }
         _ => Box::new(webhook::Hook::open(context, name)?),
     })
 }
@@ -111,6 +127,16 @@ impl Failure {
         match self {
             Self::Passing(cause) | Self::Lasting(cause) => cause.clone(),
             Self::Moot => "the message has been deleted since".to_owned(),
+        }
+    }
+
+    /// For a receiver that may never come back.
+    pub fn lasting_after(self, seconds: i64, event: &Event) -> Self {
+        match self {
+            Self::Passing(cause) if (clock::now() - event.at).abs() > seconds => {
+                Self::Lasting(cause)
+            }
+            failure => failure,
         }
     }
 }

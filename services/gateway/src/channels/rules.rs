@@ -6,7 +6,6 @@ use std::time::{Duration, Instant};
 
 use async_trait::async_trait;
 use foxgate_bus::Error;
-use foxgate_bus::contacts::Audience;
 use foxgate_bus::queue::{Accepted, Event, EventKind, Message, Status, SubmitOptions};
 use foxgate_settings::Rule;
 use foxgate_sms::{NumberKind, PhoneNumber, is_from, phrase, same_subscriber};
@@ -95,8 +94,7 @@ impl Rules {
         message: &Message,
         to: Vec<String>,
     ) -> Result<(), Error> {
-        let mut to =
-            self.0.contacts.resolve(&Audience { typed: Some(to), ..Default::default() }).await?;
+        let mut to = self.0.resolve(&to).await?;
         to.retain(|number| {
             !same_subscriber(number.trim_start_matches(['+', 's']), &message.number)
         });
@@ -163,11 +161,9 @@ impl Channel for Rules {
             Some(sender) => self.answer(event, sender, &plan).await,
             None => Ok(()),
         };
-        answered.and(forwarded).map_err(|error| match error {
-            Error::Invalid(cause) | Error::TooLarge(cause) | Error::Denied(cause) => {
-                Failure::Lasting(cause)
-            }
-            error => error.into(),
+        answered.and(forwarded).map_err(|error| match error.is_lasting() {
+            true => Failure::Lasting(error.cause()),
+            false => error.into(),
         })
     }
 

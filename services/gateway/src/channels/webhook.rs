@@ -6,19 +6,18 @@ use anyhow::Context as _;
 use async_trait::async_trait;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::webhook_channel;
-use foxgate_bus::json::{MessageJson, time};
+use foxgate_bus::json;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_bus::random_token;
 use foxgate_settings::Webhook;
 use hmac::{Hmac, KeyInit, Mac};
-use hyper::header::{AUTHORIZATION, CONNECTION, CONTENT_TYPE, HOST, USER_AGENT};
+use hyper::header::{AUTHORIZATION, CONTENT_TYPE};
 use hyper::{Request, StatusCode};
-use hyper_util::rt::TokioIo;
 use sha2::Sha256;
 
+use super::http::{self, answer};
 use super::{Channel, Failure};
 use crate::context::Context;
-use crate::wire::{AGENT, connect, in_time};
 
 /// What a receiver says of the request itself. A 401 or 404 is a mistake in the set-up.
 const LASTING: [u16; 5] = [400, 410, 413, 415, 422];
@@ -42,9 +41,7 @@ impl Hook {
         at: i64,
         message: Message,
     ) -> Result<StatusCode, Failure> {
-        let message = MessageJson::from(message);
-        let body =
-            serde_json::json!({ "event": event, "id": id, "at": time(at), "message": message });
+        let body = serde_json::json!(json::event(event, id, at, message));
         match self.exchange(id, body.to_string()).await? {
             status if status.is_success() => Ok(status),
             status if LASTING.contains(&status.as_u16()) => Err(Failure::Lasting(answer(status))),
@@ -55,10 +52,7 @@ impl Hook {
     async fn exchange(&self, id: &str, body: String) -> anyhow::Result<StatusCode> {
         let url = &self.hook.url.value;
         let mut request = Request::post(&url.path)
-            .header(HOST, &url.authority)
-            .header(USER_AGENT, AGENT)
             .header(CONTENT_TYPE, "application/json")
-            .header(CONNECTION, "close")
             .header("x-foxgate-event-id", id);
         if let Some(secret) = &self.hook.secret {
             let mac = Hmac::<Sha256>::new_from_slice(secret.as_bytes()).ok().context("no key")?;
@@ -70,18 +64,8 @@ impl Hook {
             request =
                 request.header(AUTHORIZATION, format!("Basic {}", BASE64_STANDARD.encode(login)));
         }
-        let stream = connect((&url.host, url.port), url.has_tls, &self.context.settings()).await?;
-        let (mut sender, connection) =
-            hyper::client::conn::http1::handshake(TokioIo::new(stream)).await?;
-        let (request, connection) = (request.body(body), tokio::spawn(connection));
-        let response = in_time(async { anyhow::Ok(sender.send_request(request?).await?) }).await;
-        connection.abort();
-        Ok(response?.status())
+        http::exchange(url, request, body, &self.context.settings()).await
     }
-}
-
-fn answer(status: StatusCode) -> String {
-    format!("the server answered {status}")
 }
 
 #[async_trait]

@@ -1,43 +1,35 @@
 //! One SMTP session (RFC 5321), with AUTH PLAIN and LOGIN (RFC 4954). Nothing is ever relayed: a
 //! recipient is a number or a name in the address book, and its domain means nothing.
 
-use std::net::IpAddr;
-use std::sync::{Arc, Mutex};
-use std::time::{Duration, Instant};
+use std::sync::Arc;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::LISTENER;
 use foxgate_bus::{Error, random_token};
-use sha2::{Digest, Sha256};
 
 use super::gist::Gist;
 use super::letter::Letter;
-use super::{MAX_MAIL, TOO_LARGE, resolve, submit};
-use crate::context::{Context, brief, lock};
+use super::{MAX_MAIL, TOO_LARGE, submit};
+use crate::context::{Context, brief};
+use crate::door::{Guest, Rebuff};
 use crate::wire::Wire;
 
 const MAX_RECIPIENTS: usize = 100;
-const MAX_FAILED_LOGINS: usize = 5;
-const LOGIN_WINDOW: Duration = Duration::from_secs(60);
 const OK: &str = "250 2.0.0 OK";
-
-/// Recent failed logins.
-pub type Failures = Mutex<Vec<(IpAddr, Instant)>>;
 
 struct Session {
     context: Arc<Context>,
-    failures: Arc<Failures>,
     wire: Wire,
-    peer: IpAddr,
+    guest: Guest,
     is_trusted: bool,
     sender: Option<String>,
     recipients: Vec<String>,
 }
 
-pub async fn converse(context: Arc<Context>, failures: Arc<Failures>, wire: Wire, peer: IpAddr) {
-    let is_trusted = context.settings().mail.listener.allows(peer);
+pub async fn converse(context: Arc<Context>, wire: Wire, guest: Guest) {
+    let is_trusted = context.settings().mail.listener.allows(guest.address);
     let mut session =
-        Session { context, failures, wire, peer, is_trusted, sender: None, recipients: vec![] };
+        Session { context, wire, guest, is_trusted, sender: None, recipients: vec![] };
     if let Err(error) = session.run().await {
         let _ = session.wire.say(&format!("421 4.4.2 {error}")).await;
     }
@@ -78,13 +70,12 @@ impl Session {
 
     /// The device's owner sees it in the GUI, since a device rarely shows a reply.
     fn refuse(&self, code: &str, cause: &str) -> String {
-        self.context.note_error(LISTENER, &format!("{}: {cause}", self.peer), false);
+        self.context.note_error(LISTENER, &format!("{}: {cause}", self.guest.address), false);
         format!("{code} {}", brief(cause).replace(|it: char| !it.is_ascii(), "?"))
     }
 
     fn refuse_for(&self, error: &Error) -> String {
-        let is_lasting = matches!(error, Error::Invalid(_) | Error::TooLarge(_) | Error::Denied(_));
-        self.refuse(if is_lasting { "550 5.1.1" } else { "451 4.3.0" }, &error.cause())
+        self.refuse(if error.is_lasting() { "550 5.1.1" } else { "451 4.3.0" }, &error.cause())
     }
 
     async fn log_in(&mut self, rest: &str) -> anyhow::Result<String> {
@@ -102,23 +93,17 @@ impl Session {
             }
             _ => return Ok("504 5.5.4 Use PLAIN or LOGIN".to_owned()),
         };
-        let (listener, mut failures) =
-            (&self.context.settings().mail.listener, lock(&self.failures));
-        failures.retain(|(_, at)| at.elapsed() < LOGIN_WINDOW);
-        if failures.iter().filter(|(peer, _)| *peer == self.peer).count() >= MAX_FAILED_LOGINS {
-            let cause =
-                format!("too many failed logins: the limit is {MAX_FAILED_LOGINS} a minute");
-            return Ok(self.refuse("454 4.7.0", &cause));
-        }
+        let listener = &self.context.settings().mail.listener;
         let right = listener.user.as_ref().zip(listener.password.as_ref());
-        // Digests, so that the time of the comparison gives nothing away.
-        let right = right.map(|(user, password)| Sha256::digest(format!("{user}\0{password}")));
-        if right.is_some() && right == login.map(Sha256::digest) {
-            self.is_trusted = true;
-            return Ok("235 2.7.0 OK".to_owned());
-        }
-        failures.push((self.peer, Instant::now()));
-        Ok(self.refuse("535 5.7.8", "the login is wrong"))
+        let right = right.map(|(user, password)| format!("{user}\0{password}"));
+        Ok(match self.guest.log_in(&login.unwrap_or_default(), right.as_deref()) {
+            Ok(()) => {
+                self.is_trusted = true;
+                "235 2.7.0 OK".to_owned()
+            }
+            Err(rebuff @ Rebuff::Wrong) => self.refuse("535 5.7.8", &rebuff.to_string()),
+            Err(rebuff @ Rebuff::TooOften) => self.refuse("454 4.7.0", &rebuff.to_string()),
+        })
     }
 
     /// The client may have given it with the command.
@@ -154,7 +139,7 @@ impl Session {
         // An address cannot easily hold the space of "on call".
         let mut refusal = None;
         for name in [name.to_owned(), name.replace(['.', '_', '-'], " ")] {
-            match resolve(&self.context, std::slice::from_ref(&name)).await {
+            match self.context.resolve(std::slice::from_ref(&name)).await {
                 Ok(_) => {
                     self.recipients.push(name);
                     return OK.to_owned();

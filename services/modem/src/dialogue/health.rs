@@ -88,7 +88,7 @@ impl Health {
     /// A weak signal is no fault: modems send at 99, and fail at 31.
     pub fn fault(&self) -> Option<String> {
         let fault = match self.registration {
-            None => "the modem is starting",
+            None => foxgate_bus::radio::STARTING,
             Some(Registration::None) => "no network",
             Some(Registration::Searching) => "no network: searching",
             Some(Registration::Denied) => "no network: registration was denied",

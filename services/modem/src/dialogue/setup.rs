@@ -88,7 +88,7 @@ impl Setup {
     }
 
     pub fn fault(&self) -> Option<String> {
-        let starting = || "the modem is starting".to_owned();
+        let starting = || foxgate_bus::radio::STARTING.to_owned();
         (!self.is_done).then(|| self.obstacle.clone().unwrap_or_else(starting))
     }
 }

@@ -212,7 +212,8 @@ fn the_remedies_for_silence_grow_stronger_and_then_rest() {
     assert_eq!(firsts, [Some(25), Some(29), Some(49)]);
     assert_eq!((bench.count("AT+CFUN"), bench.count_outputs(&Output::CyclePower)), (1, 2));
     bench.modem.set(Fault::Silent, false);
-    bench.run(3);
+    // An escape with its pauses may come before the next probe.
+    bench.run(6);
     assert!(bench.dialogue.status().ready);
 }
 

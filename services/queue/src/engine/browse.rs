@@ -1,6 +1,6 @@
 //! Reading, counting and deleting messages.
 
-use foxgate_bus::queue::{Folder, Message, MessageId, Status, Summary, TrafficHour};
+use foxgate_bus::queue::{Folder, Message, MessageId, Statistics, Status, Summary, TrafficHour};
 use foxgate_bus::routing::HISTORY;
 use foxgate_bus::{Error, without_nul};
 use foxgate_sms::{Class, Coding};
@@ -94,6 +94,9 @@ impl Engine {
             outgoing: count(Folder::Outgoing)?.0,
             sent: count(Folder::Sent)?.0,
             failed: count(Folder::Failed)?.0,
+            can_send: refusal.is_none()
+                && self.settings.engine.enabled
+                && self.fleet.can_send(self.now.steady),
             refusal,
             problems: self.problems(),
         })
@@ -120,6 +123,26 @@ impl Engine {
             let (start, received, sent, failed) = row.try_into()?;
             Ok(TrafficHour { start, received, sent, failed })
         })?)
+    }
+
+    pub fn statistics(&self) -> Result<Statistics> {
+        let db = self.store.read();
+        let sql = "SELECT sum(received), sum(sent), sum(failed), sum(delivered), sum(undelivered)
+                   FROM traffic HAVING count(*)";
+        let (received, sent, failed, delivered, undelivered) =
+            db.row(sql, [], |row| row.try_into())?.unwrap_or_default();
+        let sql = "SELECT created FROM job JOIN message ON id = message
+                   WHERE not_before IS NULL ORDER BY job.message LIMIT 1";
+        let (oldest_queued, database_bytes) = (db.value(sql, [])?, self.store.size()?);
+        Ok(Statistics {
+            received,
+            sent,
+            failed,
+            delivered,
+            undelivered,
+            oldest_queued,
+            database_bytes,
+        })
     }
 
     fn waiting_for(&self, id: MessageId, record: &Record) -> Result<Option<String>> {

@@ -2,7 +2,7 @@
 
 use foxgate_bus::queue::{Accepted, MessageId, Status, SubmitOptions};
 use foxgate_bus::{Error, random_token};
-use foxgate_sms::Coding;
+use foxgate_sms::{Alphabet, Coding};
 
 use super::dispatch::recipient;
 use super::mms::Media;
@@ -71,12 +71,14 @@ impl Engine {
                         "message {id} is a bad spool file; mend the file and move it back"
                     ))
                 })?;
+                let unicode = record.coding.map(Coding::alphabet) == Some(Alphabet::Ucs2);
                 let (class, header) = (record.coding.and_then(Coding::class), record.header);
                 let media = record.media.map(Media::Stored);
                 engine.submit(
                     &Draft {
                         class,
                         header,
+                        unicode,
                         media,
                         ..Draft::new(vec![to], record.content, options)
                     },
@@ -88,7 +90,10 @@ impl Engine {
         })
     }
 
-    fn in_one_commit<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+    pub(super) fn in_one_commit<T>(
+        &mut self,
+        work: impl FnOnce(&mut Self) -> Result<T>,
+    ) -> Result<T> {
         self.store.read().execute_batch("BEGIN IMMEDIATE")?;
         let done = work(self)
             .and_then(|result| Ok(self.store.read().execute_batch("COMMIT").map(|()| result)?));

@@ -169,8 +169,10 @@ impl Engine {
                 Some(_) => self.store.write(|db| {
                     // Pieces that are not concatenated stand alone, so the rest can simply follow.
                     let job = jobs::get(db, id)?;
-                    if let Some(job) = job.filter(|job| job.plan.autosplit != Autosplit::default())
-                    {
+                    let can_follow = |job: &Job| {
+                        job.next_part == 0 || job.plan.autosplit != Autosplit::default()
+                    };
+                    if let Some(job) = job.filter(can_follow) {
                         return Ok(jobs::move_to_part(db, id, job.next_part, None)?);
                     }
                     let note = format!("{modem} went down half-way, so all parts are sent again");

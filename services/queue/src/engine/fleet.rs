@@ -3,7 +3,7 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::time::{Duration, Instant};
 
-use foxgate_bus::radio::{IN_CALL, Presence, Verdict};
+use foxgate_bus::radio::{IN_CALL, Presence, STARTING, Verdict};
 use foxgate_settings::{ModemName, Settings};
 
 const MINUTE: Duration = Duration::from_secs(60);
@@ -92,6 +92,21 @@ impl Fleet {
             .iter()
             .filter(|(_, member)| member.down.is_none())
             .map(|(name, _)| name.as_str())
+    }
+
+    /// The same one for the same number, while the same modems are up.
+    pub fn pick(&self, number: u16) -> Option<&str> {
+        let is_any_up = self.up().next().is_some();
+        let usable = self.modems.iter().filter(|(_, member)| member.down.is_none() || !is_any_up);
+        let place = usize::from(number).checked_rem(usable.clone().count())?;
+        usable.map(|(name, _)| name.as_str()).nth(place)
+    }
+
+    /// Modems get a minute to start.
+    pub fn can_send(&self, now: Instant) -> bool {
+        let is_starting = |member: &Member| member.down.as_ref().is_some_and(|it| it.1 == STARTING);
+        self.modems.values().any(|member| member.broken_since().is_none())
+            || (now < self.started + MINUTE && self.modems.values().all(is_starting))
     }
 
     pub fn down_since(&self, modem: &str) -> Option<Instant> {

@@ -1,8 +1,10 @@
 //! The rules of the queue. It runs on one thread, and is told the time by its caller.
 
+mod alerts;
 mod browse;
 mod bulk;
 mod dispatch;
+mod draft;
 mod event_log;
 mod fleet;
 mod listing;
@@ -28,11 +30,12 @@ use tokio::sync::watch;
 
 use crate::fault::Result;
 use crate::store::{Sql, Store, events, jobs};
+pub use draft::{Draft, ensure_few_enough};
 use fleet::Fleet;
 use lists::Lists;
 pub use lists::check_lists;
 pub use mms::Source;
-pub use submit::{Draft, Origin, ensure_few_enough};
+pub use submit::Origin;
 
 /// A clock before 2025 has not been set, and will jump.
 const CLOCK_IS_SET: i64 = 1_735_689_600;

@@ -3,45 +3,25 @@
 use std::time::Duration;
 
 use foxgate_bus::Error;
-use foxgate_bus::queue::{
-    Accepted, EventKind, MAX_RECIPIENTS, MessageId, Priority, Status, SubmitOptions,
-};
-use foxgate_sms::{
-    Autosplit, Class, Content, Country, Header, Layout, PhoneNumber, Split, SplitError, Validity,
-};
+use foxgate_bus::queue::{Accepted, EventKind, MAX_RECIPIENTS, MessageId, Priority, Status};
+use foxgate_sms::{Class, Content, Header, Layout, PhoneNumber, Split, SplitError, Validity};
 use rusqlite::{Connection, params};
 
 use super::mms::Media;
-use super::{CLOCK_IS_SET, Engine};
+use super::{CLOCK_IS_SET, Draft, Engine};
 use crate::fault::Result;
 use crate::people::routing;
 use crate::store::events::Event;
 use crate::store::jobs::Plan;
 use crate::store::messages::{self, Record};
-use crate::store::repeats::{self, Digest, digest};
-use crate::store::{Scope, Sql, lines};
+use crate::store::repeats::{self, digest};
+use crate::store::{Scope, Sql, callbacks, jobs, lines};
 
 /// The most recipients, each with the longest text that the GUI takes.
 const MAX_PARTS_A_REQUEST: usize = MAX_RECIPIENTS * 12;
 /// A message's bytes on disk beside its text.
 const ROW_SIZE: usize = 256;
 const MAX_AUTHOR: usize = 64;
-
-/// A request to send. What it leaves open, the settings decide.
-#[derive(Debug, Clone)]
-pub struct Draft {
-    pub to: Vec<PhoneNumber>,
-    pub content: Content,
-    pub options: SubmitOptions,
-    pub class: Option<Class>,
-    pub header: Header,
-    pub unicode: bool,
-    pub autosplit: Option<Autosplit>,
-    pub smsc: Option<PhoneNumber>,
-    pub attempts: Option<u32>,
-    /// It makes the message an MMS.
-    pub media: Option<Media>,
-}
 
 /// The spool file that a message came from.
 #[derive(Debug, Clone)]
@@ -51,49 +31,6 @@ pub struct Origin {
     pub content: Option<Vec<u8>>,
 }
 
-impl Draft {
-    pub fn new(to: Vec<PhoneNumber>, content: Content, options: SubmitOptions) -> Self {
-        let class = (options.flash == Some(true)).then_some(Class::Flash);
-        let header = Header::default();
-        Self {
-            to,
-            content,
-            options,
-            class,
-            header,
-            unicode: false,
-            autosplit: None,
-            smsc: None,
-            attempts: None,
-            media: None,
-        }
-    }
-
-    fn key(&self) -> Option<Digest> {
-        let key = self.options.idempotency_key.as_deref()?;
-        Some(digest([self.options.author.as_deref().unwrap_or_default(), key]))
-    }
-
-    /// Tells a repeat from another request under the same key.
-    fn fingerprint(&self) -> Digest {
-        let content = match &self.content {
-            Content::Text(text) => text.as_bytes(),
-            Content::Binary(data) => data,
-        };
-        let SubmitOptions { flash, report, priority, send_at, validity, modem, .. } = &self.options;
-        let priority = priority.map(Priority::word);
-        let options =
-            format!("{flash:?} {report:?} {priority:?} {send_at:?} {validity:?} {modem:?}");
-        digest(
-            self.to
-                .iter()
-                .map(|number| number.digits().as_bytes())
-                .chain([content, options.as_bytes()])
-                .chain(self.media.as_ref().map(Media::digest)),
-        )
-    }
-}
-
 impl Origin {
     fn insert(&self, db: &Connection, id: MessageId) -> rusqlite::Result<()> {
         let sql = "INSERT INTO spool_origin VALUES (?, ?, ?)";
@@ -101,19 +38,7 @@ impl Origin {
     }
 }
 
-pub fn ensure_few_enough(recipients: usize) -> Result<()> {
-    let cause = || format!("too many recipients: the limit is {MAX_RECIPIENTS} a request");
-    (recipients <= MAX_RECIPIENTS).then_some(()).ok_or_else(|| Error::TooLarge(cause()).into())
-}
-
 impl Engine {
-    pub fn draft(&self, to: &[String], text: String, options: SubmitOptions) -> Result<Draft> {
-        ensure_few_enough(to.len())?;
-        let to =
-            to.iter().map(|number| Country::parse(self.country(), number).map_err(Error::invalid));
-        Ok(Draft::new(to.collect::<foxgate_bus::Result<_>>()?, Content::Text(text), options))
-    }
-
     /// Checks a draft and commits one message for each recipient. A recipient that a list forbids
     /// fails alone, so that the others still get their alarm.
     pub fn submit(&mut self, draft: &Draft, origin: Option<&Origin>) -> Result<Vec<Accepted>> {
@@ -152,7 +77,11 @@ impl Engine {
                 .map(|name| name.chars().take(MAX_AUTHOR).collect()),
             ..Record::new(Status::Queued, "", draft.content.clone(), now)
         };
-        let size = ROW_SIZE + template.text().len() + template.data().map_or(0, <[u8]>::len);
+        let callback = draft.options.callback.as_ref();
+        let size = ROW_SIZE
+            + template.text().len()
+            + template.data().map_or(0, <[u8]>::len)
+            + callback.map_or(0, |it| it.address.len());
         self.ensure_room(
             size as u64 * draft.to.len() as u64 + draft.media.as_ref().map_or(0, Media::new_bytes),
         )?;
@@ -166,9 +95,16 @@ impl Engine {
                 record.status = if objection.is_some() { Status::Failed } else { Status::Queued };
                 record.error = objection.clone();
                 let id = record.insert(db)?;
+                callback.map(|callback| callbacks::add(db, id, callback)).transpose()?;
                 match objection {
                     Some(_) => Event::new(EventKind::Failed, id, now).append(db)?,
                     None => plan.insert(db, id)?,
+                }
+                // A phone joins only parts from one sender, and the caller has made these itself.
+                if let Some(modem) =
+                    draft.header.concat().and_then(|it| self.fleet.pick(it.reference))
+                {
+                    jobs::move_to_part(db, id, 0, Some(modem))?;
                 }
                 if let Some(Split { cut: cut @ 1.., .. }) = split {
                     let note = format!("autosplit is 0, so the last {cut} characters are cut");
@@ -284,7 +220,7 @@ impl Engine {
             Error::TooLarge(format!("the text is too long: the limit is {limit} parts a message"))
         };
         match &draft.content {
-            Content::Text(text) if text.trim().is_empty() => {
+            Content::Text(text) if text.trim().is_empty() && draft.header.is_empty() => {
                 Err(Error::invalid(SplitError::Empty))?
             }
             Content::Text(text) if text.contains('\0') => {

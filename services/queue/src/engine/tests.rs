@@ -11,6 +11,8 @@ use jiff::tz::Offset;
 
 use super::*;
 
+mod alerts;
+
 const ALICE: &str = "447700900123";
 const BOB: &str = "12025550124";
 
@@ -228,6 +230,35 @@ fn a_long_data_call_is_no_reason_to_start_a_message_again() {
     bench.pass(300);
     assert_eq!(bench.claim("GSM2"), None);
     assert_eq!(sequence(&bench.carry("GSM1", Verdict::Sent, 2)), 2);
+}
+
+#[test]
+fn parts_that_the_caller_made_leave_by_one_modem() {
+    let mut bench = Bench::new("");
+    assert_eq!((bench.claim("GSM1"), bench.claim("GSM2")), (None, None));
+    for sequence in [1, 2] {
+        let header = Some(vec![5, 0, 3, 7, 2, sequence]);
+        bench.submit(ALICE, " ", SubmitOptions { header, ..SubmitOptions::default() });
+    }
+    for expected in [1, 2] {
+        assert_eq!(bench.claim("GSM1"), None);
+        assert_eq!(sequence(&bench.carry("GSM2", Verdict::Sent, expected)), expected);
+    }
+}
+
+#[test]
+fn a_box_can_send_while_a_modem_works_or_has_just_started() {
+    let mut bench = Bench::new("");
+    let with = |bench: &mut Bench, fault: Option<&str>| {
+        let fault = fault.map(str::to_owned);
+        bench.engine.announce(&Presence { fault, ..modem("GSM1") }).unwrap();
+        bench.engine.summary().unwrap().can_send
+    };
+    use foxgate_bus::radio::{IN_CALL, STARTING};
+    let faults = [Some(STARTING), Some("no SIM"), Some(IN_CALL), None];
+    assert_eq!(faults.map(|fault| with(&mut bench, fault)), [true, false, true, true]);
+    bench.pass(60);
+    assert!(!with(&mut bench, Some(STARTING)));
 }
 
 #[test]

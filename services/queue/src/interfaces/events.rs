@@ -6,7 +6,7 @@ use foxgate_bus::queue::{Event, EventKind, MessageId};
 use foxgate_bus::{Error, Result};
 use zbus::interface;
 
-use crate::store::{Sql, events};
+use crate::store::{Sql, callbacks, events};
 use crate::worker::Worker;
 
 const SPOOL_TIME: Duration = Duration::from_secs(20);
@@ -64,6 +64,19 @@ impl Events {
         }
         let sql = "SELECT 'spool/' || file FROM event WHERE id = ?";
         self.0.read(move |db| Ok(db.value(sql, [event])?.unwrap_or_default())).await
+    }
+
+    /// The address that Submit was given for a channel to tell of this kind of event, or none.
+    #[zbus(out_args("addresses"))]
+    async fn callback(
+        &self,
+        channel: String,
+        message: MessageId,
+        kind: EventKind,
+    ) -> Result<Vec<String>> {
+        self.0
+            .read(move |db| Ok(Vec::from_iter(callbacks::address(db, &channel, message, kind)?)))
+            .await
     }
 
     /// Deletes a message once every reader has passed the events that there are now.

@@ -2,7 +2,8 @@
 
 use foxgate_bus::Result;
 use foxgate_bus::queue::{
-    Accepted, Enclosure, ListOptions, Message, MessageId, SubmitOptions, Summary, TrafficHour,
+    Accepted, Alert, Enclosure, ListOptions, Message, MessageId, Statistics, SubmitOptions,
+    Summary, TrafficHour,
 };
 use zbus::object_server::SignalEmitter;
 use zbus::{OwnedFd, interface};
@@ -17,7 +18,8 @@ pub struct Messages(pub Worker);
 impl Messages {
     /// Queues a text for each recipient, and returns once that is on disk. Each result is the id,
     /// number, status and error. Options: Author s, Flash b, Report b, Priority s, SendAt x,
-    /// Validity u, Modem s, Queue s, IdempotencyKey s.
+    /// Validity u, Modem s, Queue s, IdempotencyKey s, Data ay, Header ay, Class y, Unicode b,
+    /// Callback (ssas).
     #[zbus(out_args("accepted"))]
     async fn submit(
         &self,
@@ -79,7 +81,7 @@ impl Messages {
         self.0.call(move |engine| engine.mark_read(&ids, &queue)).await
     }
 
-    /// The counts Inbox, Unread, Outgoing, Sent and Failed, and Refusal if new messages are refused.
+    /// The counts Inbox, Unread, Outgoing, Sent and Failed; CanSend; and Refusal if new messages are refused.
     #[zbus(out_args("summary"))]
     async fn summary(&self) -> Result<Summary> {
         self.0.call(|engine| engine.summary()).await
@@ -99,6 +101,24 @@ impl Messages {
         options: SubmitOptions,
     ) -> Result<Vec<Accepted>> {
         self.0.call(move |engine| engine.submit_each(&pairs, &options)).await
+    }
+
+    /// Like Submit, from a key, a text, a headline and a count. A repeat of the key is dropped, and
+    /// a storm is folded into a summary. The counts are of recipients.
+    #[zbus(out_args("queued", "folded", "repeated"))]
+    async fn submit_alert(
+        &self,
+        to: Vec<String>,
+        alert: Alert,
+        options: SubmitOptions,
+    ) -> Result<(u32, u32, u32)> {
+        self.0.call(move |engine| engine.submit_alert(&to, &alert, options)).await
+    }
+
+    /// The totals Received, Sent, Failed, Delivered and Undelivered; OldestQueued; DatabaseBytes.
+    #[zbus(out_args("statistics"))]
+    async fn statistics(&self) -> Result<Statistics> {
+        self.0.call(|engine| engine.statistics()).await
     }
 
     /// Replaces a queue's failed messages with new ones, and says how many there were.

@@ -95,9 +95,12 @@ fn delete_discarded(db: &Connection) -> Result<()> {
     Ok(())
 }
 
+pub fn mask(kinds: &[EventKind]) -> u8 {
+    kinds.iter().fold(0, |mask, kind| mask | 1 << *kind as u8)
+}
+
 pub fn backlog(db: &Connection, reader: &str, kinds: &[EventKind]) -> Result<u32> {
-    let mask = kinds.iter().fold(0, |mask, kind| mask | 1 << *kind as u8);
     let sql = "SELECT count(*) FROM event
                WHERE id > (SELECT position FROM reader WHERE name = ?) AND (1 << kind) & ?";
-    Ok(db.value(sql, params![reader, mask])?.unwrap_or(0))
+    Ok(db.value(sql, params![reader, mask(kinds)])?.unwrap_or(0))
 }

@@ -1,5 +1,6 @@
 //! The database: opening, migrating and committing. Each submodule holds one table's queries.
 
+pub mod callbacks;
 pub mod console;
 pub mod days;
 pub mod errands;
@@ -14,6 +15,7 @@ pub mod scope;
 pub mod snapshot;
 mod space;
 mod sql;
+pub mod storms;
 
 use std::fs::{DirBuilder, File};
 use std::os::unix::fs::DirBuilderExt;
@@ -34,6 +36,7 @@ const MIGRATIONS: &[&str] = &[
     include_str!("migrations/0002_people.sql"),
     include_str!("migrations/0003_gateway.sql"),
     include_str!("migrations/0004_mms.sql"),
+    include_str!("migrations/0005_integrations.sql"),
 ];
 const FILE: &str = "messages.db";
 

@@ -77,7 +77,7 @@ impl Call {
 
     /// The content type is not checked, since `curl -d` and many monitors get it wrong.
     pub async fn json<T: DeserializeOwned>(&self) -> Result<T, Refusal> {
-        Self::parse(&read_body(&self.headers, self.take_body()).await?)
+        parse_json(&read_body(&self.headers, self.take_body()).await?)
     }
 
     /// The same, with each `content` decoded into a file of its own.
@@ -100,7 +100,7 @@ impl Call {
             let body = std::mem::take(&mut sieve).rest;
             self.sift(&mut sieve, json_text(&body)?.as_bytes(), &mut files).await?;
         }
-        Ok((Self::parse(&sieve.rest)?, files))
+        Ok((parse_json(&sieve.rest)?, files))
     }
 
     async fn sift(
@@ -122,26 +122,23 @@ impl Call {
         ensure_within(sieve.rest.len(), MAX_BODY)
     }
 
-    fn parse<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
-        let body = json_text(body)?;
-        let mut reader = serde_json::Deserializer::from_str(&body);
-        let not_json = |error: &serde_json::Error| {
-            Refusal::bad_request(format!("the body is not JSON: {error}"))
-        };
-        let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
-            match error.inner().is_data() {
-                true => {
-                    Refusal::bad_request(error.to_string().chars().take(300).collect::<String>())
-                }
-                false => not_json(error.inner()),
-            }
-        })?;
-        reader.end().map_err(|error| not_json(&error)).map(|()| value)
-    }
-
     fn take_body(&self) -> Body {
         self.body.lock().map(|mut body| std::mem::take(&mut *body)).unwrap_or_default()
     }
+}
+
+pub fn parse_json<T: DeserializeOwned>(body: &[u8]) -> Result<T, Refusal> {
+    let body = json_text(body)?;
+    let mut reader = serde_json::Deserializer::from_str(&body);
+    let not_json =
+        |error: &serde_json::Error| Refusal::bad_request(format!("the body is not JSON: {error}"));
+    let value = serde_path_to_error::deserialize(&mut reader).map_err(|error| {
+        match error.inner().is_data() {
+            true => Refusal::bad_request(error.to_string().chars().take(300).collect::<String>()),
+            false => not_json(error.inner()),
+        }
+    })?;
+    reader.end().map_err(|error| not_json(&error)).map(|()| value)
 }
 
 fn json_text(body: &[u8]) -> Result<std::borrow::Cow<'_, str>, Refusal> {

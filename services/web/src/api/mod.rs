@@ -1,9 +1,11 @@
 //! The JSON API. One table makes the router, enforces the roles, and is the OpenAPI document.
 
+mod alerts;
 mod call;
 mod contacts;
 mod gateway;
 mod messages;
+mod metrics;
 mod openapi;
 mod polls;
 mod route;
@@ -25,6 +27,7 @@ use serde::Serialize;
 use crate::refusal::Refusal;
 use crate::{App, State};
 use call::Call;
+pub use call::parse_json;
 use route::Route;
 
 type Reply = Result<Response, Refusal>;
@@ -32,6 +35,7 @@ type Reply = Result<Response, Refusal>;
 pub fn routes() -> Vec<Route> {
     let groups = [
         messages::routes,
+        alerts::routes,
         status::routes,
         contacts::routes,
         polls::routes,
@@ -44,13 +48,17 @@ pub fn routes() -> Vec<Route> {
 }
 
 pub fn router() -> Router<Arc<App>> {
-    let mut router = Router::new().route("/healthz", get(status::health)).route(
-        "/api/v1/openapi.json",
-        get(async || answer(StatusCode::OK, &openapi::document(&routes()))),
-    );
-    for Route { method, path, access, handler, .. } in routes() {
+    let mut router = Router::new()
+        .route("/healthz", get(status::health))
+        .route("/metrics", get(metrics::show))
+        .route(
+            "/api/v1/openapi.json",
+            get(async || answer(StatusCode::OK, &openapi::document(&routes()))),
+        );
+    for Route { method, path, access, handler, is_retried, .. } in routes() {
         let handle = async move |app: State, request: Request| {
-            handler(&Call::admit(app.0, request, access).await?).await
+            let reply = async { handler(&Call::admit(app.0, request, access).await?).await };
+            reply.await.map_err(|refusal| if is_retried { refusal.for_a_retry() } else { refusal })
         };
         router =
             router.route(path, on(MethodFilter::try_from(method).expect("a usual method"), handle));

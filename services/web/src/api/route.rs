@@ -25,6 +25,8 @@ pub struct Route {
     pub query: &'static [&'static str],
     pub takes: Option<Content>,
     pub gives: (u16, Option<Content>),
+    /// Its callers try again only after a 503.
+    pub is_retried: bool,
 }
 
 /// `route!(GET "/path", ADMIN, handler, "What it does")`, under `/api/v1`.
@@ -39,6 +41,7 @@ macro_rules! route {
             query: &[],
             takes: None,
             gives: (204, None),
+            is_retried: false,
         }
     };
 }
@@ -47,6 +50,10 @@ pub(super) use route;
 impl Route {
     pub fn query(self, query: &'static [&'static str]) -> Self {
         Self { query, ..self }
+    }
+
+    pub fn retried(self) -> Self {
+        Self { is_retried: true, ..self }
     }
 
     pub fn takes<T: JsonSchema>(self) -> Self {

@@ -2,6 +2,7 @@
 
 use axum::http::StatusCode;
 use foxgate_bus::json::known;
+use foxgate_bus::queue::Summary;
 use foxgate_bus::{modem, patiently};
 use schemars::JsonSchema;
 use serde::Serialize;
@@ -28,6 +29,8 @@ struct Status {
     failed: i64,
     /// Why new messages are refused.
     refusal: Option<String>,
+    /// A new message would go out soon.
+    can_send: bool,
     problems: Vec<String>,
     modems: Vec<Modem>,
 }
@@ -76,8 +79,7 @@ async fn status(call: &Call) -> Reply {
         storage_used: it.storage_used,
         storage_total: it.storage_total,
     });
-    let foxgate_bus::queue::Summary { inbox, unread, outgoing, sent, failed, refusal, problems } =
-        summary;
+    let Summary { inbox, unread, outgoing, sent, failed, refusal, can_send, problems } = summary;
     ok(Status {
         inbox,
         unread,
@@ -85,6 +87,7 @@ async fn status(call: &Call) -> Reply {
         sent,
         failed,
         refusal,
+        can_send,
         problems,
         modems: modems.collect(),
     })

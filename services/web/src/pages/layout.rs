@@ -31,6 +31,8 @@ const SECTIONS: &[&[(&str, &str)]] = &[
         ("/gateway/webhooks", "t-webhooks"),
         ("/gateway/rules", "t-rules"),
         ("/gateway/scripts", "t-scripts"),
+        ("/gateway/mqtt", "MQTT"),
+        ("/gateway/smpp", "SMPP"),
         ("/gateway/mysql", "MySQL"),
         ("/gateway/xml", "XML"),
     ],

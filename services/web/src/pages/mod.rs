@@ -102,6 +102,8 @@ fn routes() -> Vec<Route> {
         "/gateway/listener" ADMIN gateway::single::show, ADMIN gateway::single::save;
         "/gateway/mysql" ADMIN gateway::single::show, ADMIN gateway::single::save;
         "/gateway/xml" ADMIN gateway::single::show, ADMIN gateway::single::save;
+        "/gateway/mqtt" ADMIN gateway::single::show, ADMIN gateway::single::save;
+        "/gateway/smpp" ADMIN gateway::smpp::show, ADMIN gateway::smpp::act;
         "/gateway/webhooks" ADMIN gateway::listed::show, ADMIN gateway::listed::act;
         "/gateway/rules" ADMIN gateway::listed::show, ADMIN gateway::listed::act;
         "/gateway/scripts" ADMIN gateway::scripts::show, ADMIN gateway::scripts::act;

@@ -115,6 +115,41 @@ pub const XML: Tables = &[(
     ],
 )];
 
+pub const MQTT: Tables = &[(
+    "mqtt",
+    &[
+        SERVER,
+        ("tls", Switch, "TLS", ""),
+        USER,
+        PASSWORD,
+        ("topic", Text, "t-topic", "t-boxes-with-the-same-one"),
+        ("name", Text, "t-this-boxs-name", "t-each-box-needs-its-own"),
+        ("home_assistant", Switch, "t-announce-it-to-home-assistant", ""),
+        ("notify", List, "t-whom-home-assistant-can-text", "t-one-number-contact-or-group"),
+    ],
+)];
+
+pub const SMPP: Tables = &[(
+    "smpp",
+    &[
+        ("listen", Text, "t-address-and-port", "t-such-as-0-0-0-0-2775"),
+        (
+            "unbind_when_down",
+            Switch,
+            "t-end-sessions-while-no-modem",
+            "t-kannel-then-turns-to-another",
+        ),
+    ],
+)];
+
+pub const SMPP_ACCOUNT: &[Setting] = &[
+    ("system_id", Text, "system_id", ""),
+    ("password", Secret, "t-password", "t-at-most-8-characters"),
+    ("queue", Text, "t-queue", "t-empty-means-any"),
+    ("rate_limit", Number, "t-most-messages-a-minute", "t-0-is-no-limit"),
+    ("send_only", Switch, "t-it-gets-no-incoming-messages", ""),
+];
+
 pub const SCRIPTS: Tables = &[(
     "scripts",
     &[

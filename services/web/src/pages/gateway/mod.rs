@@ -1,10 +1,12 @@
 //! The gateway's pages, and what they share: a channel's state and its test.
 
+mod entries;
 mod forms;
 pub mod listed;
 pub mod overview;
 pub mod scripts;
 pub mod single;
+pub mod smpp;
 
 use foxgate_bus::clock::local_time;
 use foxgate_bus::gateway::{self as bus, ChannelStatus, webhook_channel};
@@ -23,6 +25,12 @@ pub fn link_to(ui: &Ui, channel: &str) -> Markup {
         bus::SCRIPTS => (channel, "t-scripts"),
         bus::MYSQL => (channel, "MySQL"),
         bus::XML => (channel, "XML"),
+        bus::MQTT => (channel, "MQTT"),
+        bus::SMPP => (channel, "SMPP"),
+        bus::CALLBACKS => return html! { (ui.t("t-delivery-callbacks")) },
+        _ if channel.starts_with(bus::SMPP_PREFIX) => {
+            return html! { a href="/gateway/smpp" { "SMPP " (channel[bus::SMPP_PREFIX.len()..]) } };
+        }
         bus::MMS => return html! { a href="/control/mms" { "MMS" } },
         _ => ("webhooks", "t-webhook"),
     };
@@ -55,7 +63,7 @@ async fn state(ui: &Ui, channel: &str) -> Markup {
                 Err(error) => { (ui.alert(&error.cause())) }
                 Ok(None) => { p.aside { (ui.t("t-this-is-not-set-up")) } }
                 Ok(Some(status)) => {
-                    p { (pill(ui, status)) " " @if channel != bus::MMS { (ui.t("t-backlog")) ": " (status.backlog) } }
+                    p { (pill(ui, status)) " " @if ![bus::MMS, bus::SMPP].contains(&channel) { (ui.t("t-backlog")) ": " (status.backlog) } }
                     @if status.error.is_some() { p.aside.text { (ui.t("t-last-error")) ": " (last_error(ui, status)) } }
                 }
             }

@@ -1,6 +1,6 @@
 //! The page of a channel that is nothing but settings.
 
-use foxgate_bus::gateway::{FETCH, FORWARD, LISTENER, MMS, MYSQL};
+use foxgate_bus::gateway::{FETCH, FORWARD, LISTENER, MMS, MQTT, MYSQL, SMPP};
 use maud::{Markup, html};
 
 use super::forms::{self, Tables};
@@ -16,6 +16,8 @@ fn about(ui: &Ui) -> (&'static str, &'static str, &'static str, Tables) {
         FETCH => ("t-mail-to-sms", "t-a-mail-becomes-an-sms", forms::FETCH),
         LISTENER => ("t-smtp-listener", "t-for-a-ups-or-nas", forms::LISTENER),
         MMS => ("MMS", "t-your-carrier-publishes-these", forms::MMS),
+        MQTT => ("MQTT", "t-messages-go-both-ways-through", forms::MQTT),
+        SMPP => ("SMPP", "t-programs-such-as-kannel-can", forms::SMPP),
         MYSQL => ("MySQL", "t-each-message-becomes-a-row", forms::MYSQL),
         _ => ("XML", "t-each-message-becomes-a-file", forms::XML),
     };
@@ -28,12 +30,15 @@ pub async fn fields(ui: &Ui, tables: Tables) -> Result<Markup, Refusal> {
     )
 }
 
-pub async fn show(ui: &Ui) -> Page {
-    let (channel, title, text, tables) = about(ui);
-    let content = html! {
+pub async fn form(ui: &Ui) -> Result<Markup, Refusal> {
+    let (channel, _, text, tables) = about(ui);
+    Ok(html! {
         form.card method="post" { (ui.token()) p { (ui.t(text)) } (state(ui, channel).await) (fields(ui, tables).await?) (buttons(ui)) }
-    };
-    ui.page(title, content).await
+    })
+}
+
+pub async fn show(ui: &Ui) -> Page {
+    ui.page(about(ui).1, form(ui).await?).await
 }
 
 pub async fn save(ui: &Ui) -> Page {

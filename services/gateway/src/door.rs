@@ -1,0 +1,102 @@
+//! A port that other machines connect to, with limits on connections and on failed logins.
+
+use std::collections::VecDeque;
+use std::net::{IpAddr, SocketAddr};
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use anyhow::Context as _;
+use sha2::{Digest, Sha256};
+use tokio::net::{TcpListener, TcpStream};
+use tokio::task::{AbortHandle, JoinSet};
+
+use crate::context::{Context, cause, lock};
+
+const MAX_CONNECTIONS: usize = 48;
+const MAX_FAILED_LOGINS: usize = 5;
+const LOGIN_WINDOW: Duration = Duration::from_secs(60);
+const RETRY: Duration = Duration::from_secs(5);
+
+#[derive(Clone)]
+pub struct Guest {
+    pub address: IpAddr,
+    has_logged_in: Arc<AtomicBool>,
+    failed_logins: Arc<Mutex<Vec<(IpAddr, Instant)>>>,
+}
+
+#[derive(Debug, thiserror::Error)]
+pub enum Rebuff {
+    #[error("the login is wrong")]
+    Wrong,
+    #[error("too many failed logins: the limit is {MAX_FAILED_LOGINS} a minute")]
+    TooOften,
+}
+
+impl Guest {
+    pub fn log_in(&self, given: &[u8], right: Option<&str>) -> Result<(), Rebuff> {
+        let mut failures = lock(&self.failed_logins);
+        failures.retain(|(_, at)| at.elapsed() < LOGIN_WINDOW);
+        if failures.iter().filter(|it| it.0 == self.address).count() >= MAX_FAILED_LOGINS {
+            return Err(Rebuff::TooOften);
+        }
+        // Digests, so that the time of the comparison gives nothing away.
+        if right.map(Sha256::digest) != Some(Sha256::digest(given)) {
+            failures.push((self.address, Instant::now()));
+            return Err(Rebuff::Wrong);
+        }
+        self.has_logged_in.store(true, Relaxed);
+        Ok(())
+    }
+}
+
+/// Keeps a channel's port open, and runs `converse` for each connection.
+pub async fn keep_open<F: Future<Output = ()> + Send + 'static>(
+    context: &Context,
+    channel: &str,
+    address: SocketAddr,
+    converse: impl Fn(TcpStream, Guest) -> F,
+) {
+    loop {
+        if let Err(error) = listen(context, channel, address, &converse).await {
+            context.note_error(channel, &cause(&error), true);
+        }
+        tokio::time::sleep(RETRY).await;
+    }
+}
+
+async fn listen<F: Future<Output = ()> + Send + 'static>(
+    context: &Context,
+    channel: &str,
+    address: SocketAddr,
+    converse: impl Fn(TcpStream, Guest) -> F,
+) -> anyhow::Result<()> {
+    let listener =
+        TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
+    context.note_recovery(channel);
+    let (mut sessions, failed_logins) = (JoinSet::new(), Arc::default());
+    let mut open: VecDeque<(Guest, AbortHandle)> = VecDeque::new();
+    loop {
+        let (stream, peer) = listener.accept().await?;
+        while sessions.try_join_next().is_some() {}
+        open.retain(|(_, session)| !session.is_finished());
+        // Idle connections must not shut out an alarm, so the greediest stranger loses its oldest.
+        if open.len() >= MAX_CONNECTIONS {
+            let rank = |index: &usize| {
+                let guest = &open[*index].0;
+                let share = open.iter().filter(|(it, _)| it.address == guest.address).count();
+                (!guest.has_logged_in.load(Relaxed), share)
+            };
+            let oldest =
+                (0..open.len()).rev().max_by_key(rank).and_then(|index| open.remove(index));
+            oldest.iter().for_each(|(_, session)| session.abort());
+        }
+        let guest = Guest {
+            address: peer.ip().to_canonical(),
+            has_logged_in: Arc::default(),
+            failed_logins: Arc::clone(&failed_logins),
+        };
+        open.push_back((guest.clone(), sessions.spawn(converse(stream, guest))));
+    }
+}

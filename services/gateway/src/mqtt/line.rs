@@ -1,0 +1,105 @@
+//! Packets to and from the broker.
+
+use anyhow::{Context as _, bail, ensure};
+use bytes::BytesMut;
+use foxgate_settings::{Mqtt, Settings};
+use rumqttc::v5::mqttbytes::v5::{
+    ConnAckProperties, Connect, ConnectProperties, ConnectReturnCode, LastWill, Login, Packet,
+    Publish,
+};
+use rumqttc::v5::mqttbytes::{Error, QoS};
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+
+use super::topic;
+use crate::wire::{Stream, connect, in_time};
+
+pub const KEEP_ALIVE: u16 = 60;
+/// The broker drops a larger one without a word, so this is well above the limit for a request.
+const MAX_PACKET: u32 = 1 << 20;
+const READ_SIZE: usize = 4096;
+/// The broker keeps what is published for the box while it is away.
+const SESSION_LIFE: u32 = 30 * 86_400;
+const MAX_UNACKNOWLEDGED: u16 = 8;
+
+pub struct Line {
+    stream: Box<dyn Stream>,
+    buffer: BytesMut,
+    /// What the broker has said of itself.
+    pub broker: Option<ConnAckProperties>,
+    last_id: u16,
+}
+
+impl Line {
+    pub async fn open(mqtt: &Mqtt, settings: &Settings) -> anyhow::Result<Self> {
+        let server = &mqtt.server.as_ref().context("this channel is not set up")?.value;
+        let port = server.port.unwrap_or(if mqtt.tls { 8883 } else { 1883 });
+        let stream = connect((&server.host, port), mqtt.tls, settings).await?;
+        let mut line = Self { stream, buffer: BytesMut::new(), broker: None, last_id: 0 };
+        let properties = ConnectProperties {
+            session_expiry_interval: Some(SESSION_LIFE),
+            receive_maximum: Some(MAX_UNACKNOWLEDGED),
+            max_packet_size: Some(MAX_PACKET),
+            ..ConnectProperties::new()
+        };
+        let hello = Connect {
+            keep_alive: KEEP_ALIVE,
+            client_id: format!("{}-{}", mqtt.topic.value.0, mqtt.name.value.0),
+            clean_start: false,
+            properties: Some(properties),
+        };
+        let will =
+            LastWill::new(topic(mqtt, "availability"), "offline", QoS::AtLeastOnce, true, None);
+        let login = mqtt
+            .user
+            .as_ref()
+            .map(|user| Login::new(user, mqtt.password.as_deref().unwrap_or_default()));
+        line.send(Packet::Connect(hello, Some(will), login)).await?;
+        let Packet::ConnAck(answer) = in_time(line.next()).await? else {
+            bail!("it does not speak MQTT 5")
+        };
+        match answer.code {
+            ConnectReturnCode::Success => Ok(Self { broker: answer.properties, ..line }),
+            ConnectReturnCode::BadUserNamePassword | ConnectReturnCode::NotAuthorized => {
+                bail!("the login is wrong")
+            }
+            code => bail!("the broker answered {code:?}"),
+        }
+    }
+
+    /// It loses nothing if it is cancelled.
+    pub async fn next(&mut self) -> anyhow::Result<Packet> {
+        loop {
+            match Packet::read(&mut self.buffer, Some(MAX_PACKET)) {
+                Err(Error::InsufficientBytes(_)) => self.buffer.reserve(READ_SIZE),
+                packet => return packet.context("it does not speak MQTT 5"),
+            }
+            ensure!(
+                self.stream.read_buf(&mut self.buffer).await? > 0,
+                "the broker closed the connection; two boxes must not have one name"
+            );
+        }
+    }
+
+    pub async fn send(&mut self, packet: Packet) -> anyhow::Result<()> {
+        let mut bytes = BytesMut::new();
+        packet.write(&mut bytes, None)?;
+        in_time(self.stream.write_all(&bytes)).await?;
+        in_time(self.stream.flush()).await
+    }
+
+    /// With no acknowledgement.
+    pub async fn tell(
+        &mut self,
+        topic: String,
+        payload: impl ToString,
+        retain: bool,
+    ) -> anyhow::Result<()> {
+        let publish = Publish::new(topic, QoS::AtMostOnce, payload.to_string(), None);
+        self.send(Packet::Publish(Publish { retain, ..publish })).await
+    }
+
+    pub fn new_id(&mut self) -> u16 {
+        self.last_id = self.last_id % u16::MAX + 1;
+        self.last_id
+    }
+}

@@ -1,0 +1,93 @@
+//! An MQTT 5 client. It has only the codec from rumqttc, whose own loop could not wait for a
+//! commit before it acknowledges, nor tell which message the broker has taken.
+
+mod discovery;
+mod line;
+mod order;
+mod session;
+
+use std::sync::Arc;
+
+use async_trait::async_trait;
+use foxgate_bus::gateway::MQTT;
+use foxgate_bus::queue::{Event, EventKind, Message};
+use foxgate_bus::{json, random_token};
+use foxgate_settings::{Mqtt, Settings};
+use tokio::time::{sleep, timeout};
+
+use crate::backoff::Backoff;
+use crate::channels::{Channel, Failure, OUTCOMES};
+use crate::context::{Context, cause};
+use crate::links::hand_over;
+use crate::wire::TIMEOUT;
+
+pub async fn follow(context: &Arc<Context>) {
+    let part = |all: &Settings| all.mqtt.server.is_some().then(|| all.mqtt.clone());
+    let work = async |mqtt: Mqtt| {
+        let mut backoff = Backoff::default();
+        loop {
+            let Err(error) = session::run(context, &mqtt, &mut backoff).await;
+            context.note_error(MQTT, &cause(&error), true);
+            context.unblocked.send_replace(());
+            sleep(backoff.pause()).await;
+        }
+    };
+    context.with_settings(MQTT, part, work).await;
+}
+
+/// One of this box's own topics.
+fn topic(mqtt: &Mqtt, leaf: &str) -> String {
+    format!("{}/{}/{leaf}", mqtt.topic.value.0, mqtt.name.value.0)
+}
+
+/// The channel that publishes events.
+pub struct Publisher(Arc<Context>);
+
+impl Publisher {
+    pub fn open(context: Arc<Context>) -> Option<Self> {
+        context.settings().mqtt.server.is_some().then_some(Self(context))
+    }
+
+    async fn publish(
+        &self,
+        event: &str,
+        id: &str,
+        at: i64,
+        message: Message,
+    ) -> Result<String, Failure> {
+        let Some(link) = self.0.link(MQTT) else {
+            self.0.ensure_not_failing(MQTT)?;
+            return Err(Failure::Passing("it is not connected yet".to_owned()));
+        };
+        let body = serde_json::json!(json::event(event, id, at, message)).to_string();
+        let topic = topic(&self.0.settings().mqtt, event);
+        hand_over(link, topic.clone(), body.into())
+            .await
+            .map(|()| format!("it was published at {topic}"))
+    }
+}
+
+#[async_trait]
+impl Channel for Publisher {
+    fn kinds(&self) -> Vec<EventKind> {
+        OUTCOMES.into_iter().chain([EventKind::Received]).collect()
+    }
+
+    fn is_paused(&self) -> bool {
+        self.0.link(MQTT).is_none()
+    }
+
+    async fn deliver(&mut self, event: &Event, _: bool) -> Result<(), Failure> {
+        let message = self.0.message(event).await?;
+        self.publish(event.kind.word(), &event.key(), event.at, message).await.map(drop)
+    }
+
+    /// The settings may be new, so it waits for the first try to connect.
+    async fn test(&mut self, sample: Message) -> Result<String, Failure> {
+        let mut news = self.0.unblocked.subscribe();
+        let is_settled =
+            |(): &()| self.0.link(MQTT).is_some() || self.0.ensure_not_failing(MQTT).is_err();
+        let _ = timeout(TIMEOUT, async { news.wait_for(is_settled).await.is_ok() }).await;
+        self.publish("test", &random_token(), sample.created, sample).await
+    }
+}

@@ -1,0 +1,246 @@
+//! One client's connection, from its bind to its end.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use anyhow::ensure;
+use bytes::BytesMut;
+use foxgate_bus::gateway::{SMPP, smpp_channel};
+use foxgate_bus::queue::SubmitOptions;
+use foxgate_bus::{Error, patiently, random_token};
+use foxgate_settings::SmppAccount;
+use tokio::io::{AsyncReadExt, AsyncWriteExt};
+use tokio::net::TcpStream;
+use tokio::sync::mpsc;
+use tokio::time::{Instant, sleep_until};
+
+use super::pdu::*;
+use super::submit;
+use super::throttle::Throttle;
+use crate::channels::Failure;
+use crate::context::Context;
+use crate::door::{Guest, Rebuff};
+use crate::links::{Outcome, Parcel};
+use crate::wire::{TIMEOUT, in_time};
+
+const MAX_BEFORE_BIND: usize = 1024;
+/// The largest `message_payload`, and the fields around it.
+const MAX_PDU: usize = 66 * 1024;
+/// After this it is asked whether it is there, and after as long again it is dropped.
+const QUIET_TIME: Duration = Duration::from_secs(150);
+const MAX_SEQUENCE: u32 = 0x7FFF_FFFF;
+/// What a client says of a `deliver_sm` that it will never take.
+const LASTING: [u32; 5] = [0x01, 0x0A, 0x0B, 0x65, 0x66];
+const DOWN: &str = "no modem can send now";
+
+struct Session {
+    context: Arc<Context>,
+    throttle: Arc<Throttle>,
+    stream: TcpStream,
+    guest: Guest,
+    account: Option<SmppAccount>,
+    may_submit: bool,
+    parcels: Option<mpsc::Receiver<Parcel>>,
+    /// Of the box's own last request.
+    sequence: u32,
+    /// The `deliver_sm` that has no answer yet.
+    awaited: Option<(u32, Outcome)>,
+}
+
+pub async fn converse(
+    context: Arc<Context>,
+    throttle: Arc<Throttle>,
+    stream: TcpStream,
+    guest: Guest,
+) {
+    let (account, may_submit, parcels, sequence, awaited) = Default::default();
+    let mut session = Session {
+        context,
+        throttle,
+        stream,
+        guest,
+        account,
+        may_submit,
+        parcels,
+        sequence,
+        awaited,
+    };
+    if let Err(error) = session.run().await {
+        log::debug!("SMPP with {} has ended: {error}", session.guest.address);
+    }
+}
+
+impl Session {
+    async fn run(&mut self) -> anyhow::Result<()> {
+        self.stream.set_nodelay(true)?;
+        let (mut buffer, mut queue) = (BytesMut::new(), self.context.queue_changed.clone());
+        let (mut deadline, mut has_asked) = (Instant::now() + TIMEOUT, false);
+        let unbinds = self.context.settings().smpp.unbind_when_down;
+        loop {
+            match Pdu::take(&mut buffer, self.account.as_ref().map_or(MAX_BEFORE_BIND, |_| MAX_PDU))
+            {
+                Ok(Some(pdu)) => {
+                    self.take(pdu).await?;
+                    if self.account.is_some() {
+                        (deadline, has_asked) = (Instant::now() + QUIET_TIME, false);
+                    }
+                    continue;
+                }
+                Ok(None) => buffer.reserve(MAX_BEFORE_BIND),
+                Err(refusal) => return self.respond(GENERIC_NACK, 0, Err(refusal)).await,
+            }
+            tokio::select! {
+                count = self.stream.read_buf(&mut buffer) => ensure!(count? > 0, "the client has left"),
+                Some(parcel) = async { self.parcels.as_mut()?.recv().await } => {
+                    self.awaited = Some((self.request(DELIVER_SM, parcel.body).await?, parcel.outcome));
+                }
+                () = sleep_until(deadline) => {
+                    ensure!(self.account.is_some() && !has_asked, "the client is silent");
+                    self.request(ENQUIRE_LINK, Vec::new()).await?;
+                    (deadline, has_asked) = (Instant::now() + QUIET_TIME, true);
+                }
+                () = queue.next(), if unbinds && self.account.is_some() => if self.ensure_up().await.is_err() {
+                    return self.request(UNBIND, Vec::new()).await.map(drop);
+                },
+            }
+        }
+    }
+
+    /// An error ends the session.
+    async fn take(&mut self, Pdu { command, status, sequence, body }: Pdu) -> anyhow::Result<()> {
+        let context = self.context.clone();
+        // A stop waits for the answer to go out, or the client would send the message again.
+        let _under_way = context.deliveries.read().await;
+        let answer = match command {
+            BIND_RECEIVER | BIND_TRANSMITTER | BIND_TRANSCEIVER => self.bind(command, &body).await,
+            SUBMIT_SM => self.submit(&body).await,
+            ENQUIRE_LINK | UNBIND => Ok(Vec::new()),
+            RESPONSE.. => {
+                self.take_response(
+                    sequence,
+                    status | u32::from(command == GENERIC_NACK && status == 0),
+                );
+                return Ok(());
+            }
+            _ => {
+                let refusal =
+                    Status::CommandId.because(format!("command {command:#x} is not supported"));
+                return self.respond(GENERIC_NACK, sequence, Err(refusal)).await;
+            }
+        };
+        self.respond(command | RESPONSE, sequence, answer).await?;
+        ensure!(command != UNBIND, "the client has unbound");
+        Ok(())
+    }
+
+    fn take_response(&mut self, sequence: u32, status: u32) {
+        let Some((_, outcome)) = self.awaited.take_if(|it| it.0 == sequence) else { return };
+        let cause = format!("the client answered with the status {status:#x}");
+        let _ = outcome.send(match status {
+            0 => Ok(()),
+            _ if LASTING.contains(&status) => Err(Failure::Lasting(cause)),
+            _ => Err(Failure::Passing(cause)),
+        });
+    }
+
+    async fn bind(&mut self, command: u32, body: &[u8]) -> Result<Vec<u8>> {
+        if self.account.is_some() {
+            return Err(Status::AlreadyBound.because("the session is bound already"));
+        }
+        let (mut fields, smpp) = (Fields(body), &self.context.settings().smpp);
+        let (id, password, _kind, [version]) =
+            (fields.text()?, fields.text()?, fields.text()?, fields.array()?);
+        let account = smpp.account.iter().find(|it| it.system_id.value.0 == id);
+        let right = account.map(|it| it.password.value.0.as_str());
+        // Kannel gives up for good at a wrong password, and tries again after a failed bind.
+        self.guest.log_in(password.as_bytes(), right).map_err(|rebuff| match rebuff {
+            Rebuff::Wrong => Status::Password.because(rebuff),
+            Rebuff::TooOften => Status::BindFailed.because(rebuff),
+        })?;
+        if smpp.unbind_when_down {
+            self.ensure_up().await.map_err(|refusal| Refusal(Status::BindFailed, refusal.1))?;
+        }
+        let receiver = account.filter(|_| command != BIND_TRANSMITTER);
+        self.parcels = receiver.map(|account| self.context.open_link(&smpp_channel(account)));
+        (self.account, self.may_submit) = (account.cloned(), command != BIND_RECEIVER);
+        let version = (version >= 0x34).then(|| optional(INTERFACE_VERSION, &[0x34]));
+        Ok([text("foxgate"), version.unwrap_or_default()].concat())
+    }
+
+    /// Gives the message's id once it is committed.
+    async fn submit(&self, body: &[u8]) -> Result<Vec<u8>> {
+        let not_bound = || Status::NotBound.because("the session is not bound to send");
+        let account = self.account.as_ref().filter(|_| self.may_submit).ok_or_else(not_bound)?;
+        let message = submit::read(body, &smpp_channel(account), jiff::Timestamp::now())?;
+        message
+            .to
+            .parse::<foxgate_sms::PhoneNumber>()
+            .map_err(|it| Status::Destination.because(it))?;
+        self.ensure_up().await?;
+        if !self.throttle.admits(account, std::time::Instant::now()) {
+            let limit = account.rate_limit.0;
+            return Err(
+                Status::Throttled.because(format!("the limit is {limit} messages a minute"))
+            );
+        }
+        let options = SubmitOptions {
+            author: Some(account.system_id.value.0.clone()),
+            queue: account.queue.clone(),
+            idempotency_key: Some(random_token()),
+            ..message.options
+        };
+        let to = [message.to];
+        let accepted =
+            patiently(|| self.context.queue.submit(&to, &message.text, &options)).await?;
+        Ok(accepted.iter().flat_map(|it| text(&it.id.to_string())).collect())
+    }
+
+    async fn ensure_up(&self) -> Result<()> {
+        let summary = patiently(|| self.context.queue.summary()).await?;
+        let cause = summary.refusal.as_deref().unwrap_or(DOWN);
+        summary.can_send.then_some(()).ok_or_else(|| Status::QueueFull.because(cause))
+    }
+
+    /// A status has no words, so the cause is shown in the GUI.
+    async fn respond(
+        &mut self,
+        command: u32,
+        sequence: u32,
+        answer: Result<Vec<u8>>,
+    ) -> anyhow::Result<()> {
+        let (status, body) = match answer {
+            Ok(body) => (0, body),
+            Err(Refusal(status, cause)) => {
+                let is_passing =
+                    matches!(status, Status::QueueFull | Status::Throttled | Status::BindFailed);
+                let cause = format!("{}: {cause}", self.guest.address);
+                // These come in floods.
+                if !is_passing || self.context.last_error(SMPP).is_none_or(|it| it.cause != cause) {
+                    self.context.note_error(SMPP, &cause, false);
+                }
+                (status as u32, Vec::new())
+            }
+        };
+        in_time(self.stream.write_all(&Pdu { command, status, sequence, body }.encode())).await
+    }
+
+    async fn request(&mut self, command: u32, body: Vec<u8>) -> anyhow::Result<u32> {
+        self.sequence = self.sequence % MAX_SEQUENCE + 1;
+        in_time(self.stream.write_all(&Pdu::request(command, self.sequence, body).encode()))
+            .await?;
+        Ok(self.sequence)
+    }
+}
+
+impl From<Error> for Refusal {
+    fn from(error: Error) -> Self {
+        let status = match error {
+            Error::TooLarge(_) => Status::MessageLength,
+            Error::Denied(_) => Status::Destination,
+            Error::StorageFull(_) => Status::QueueFull,
+            _ if error.is_lasting() => Status::SubmitFailed,
+            _ => Status::SystemError,
+        };
+        status.because(error.cause())
+    }
+}

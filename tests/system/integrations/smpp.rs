@@ -1,0 +1,195 @@
+//! SMPP, with smpplib as the client.
+
+use std::io::{BufRead, BufReader, Read, Write};
+use std::net::TcpStream;
+use std::process::{Command, Stdio};
+
+use foxgate_sms::{Alphabet, Class};
+use serde_json::Value;
+
+use super::*;
+
+struct Esme(Running);
+
+impl Esme {
+    fn connect(address: &str) -> Self {
+        let mut python = Command::new("python3");
+        python.args(["-c", include_str!("smpp_client.py"), address]);
+        Self(Running(python.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap()))
+    }
+
+    #[track_caller]
+    fn bound(address: &str, kind: &str) -> Self {
+        let mut client = Self::connect(address);
+        assert_eq!(client.run(&format!("bind('{kind}')")), 0);
+        client
+    }
+
+    #[track_caller]
+    fn run(&mut self, call: &str) -> Value {
+        writeln!(self.0.0.stdin.as_mut().unwrap(), "{call}").unwrap();
+        let line = BufReader::new(self.0.0.stdout.as_mut().unwrap()).lines().next();
+        serde_json::from_str(&line.expect(call).unwrap()).unwrap()
+    }
+
+    #[track_caller]
+    fn submit(&mut self, fields: &str) -> Value {
+        self.run(&format!("submit({fields})"))["status"].clone()
+    }
+}
+
+#[test]
+fn every_form_of_a_message_reaches_the_phone() {
+    let gateway = Gateway::ready("", &[]);
+    let mut client = Esme::bound(&gateway.serve_smpp(json!({})), "transmitter");
+    let texts = [
+        "5€ @ home_1".to_owned(),
+        "a".repeat(400),
+        format!("{}🦊{}", "Я".repeat(66), "Я".repeat(9)),
+    ];
+    for text in &texts {
+        assert!(
+            client
+                .run(&format!("submit_text('{text}')"))
+                .as_array()
+                .unwrap()
+                .iter()
+                .all(|it| it == 0)
+        );
+    }
+    assert_eq!(gateway.wait_for_air(3), texts);
+    for fields in [
+        "message_payload=b'b' * 500",
+        "short_message=b'Citt\\xe0', data_coding=3",
+        "short_message=b'c' * 153, sar_msg_ref_num=700, sar_total_segments=2, sar_segment_seqnum=1",
+        "short_message=b'd', sar_msg_ref_num=700, sar_total_segments=2, sar_segment_seqnum=2",
+    ] {
+        assert_eq!(client.submit(fields), 0, "{fields}");
+    }
+    assert_eq!(
+        gateway.wait_for_air(6)[3..],
+        ["b".repeat(500), "Città".to_owned(), "c".repeat(153) + "d"]
+    );
+    client.submit(
+        "short_message=b'\\0\\xff', data_coding=0xF4, destination_port=2948, source_port=9200",
+    );
+    gateway.wait_for_air(7);
+    let data = gateway.heard().pop().unwrap().submit.user_data;
+    assert_eq!(
+        (data.coding.alphabet(), data.coding.class()),
+        (Alphabet::Octets, Some(Class::Flash))
+    );
+    assert_eq!((data.header.ports().unwrap().destination, data.body), (2948, vec![0, 0xFF]));
+
+    let id = client.run("submit(short_message=b'kept', schedule_delivery_time='900102030400000+')")
+        ["message_id"]
+        .clone();
+    gateway.kill("queue");
+    gateway.wait_for_health();
+    gateway.wait_for_reason(id.as_str().unwrap().parse().unwrap(), "2090-01-02T03:04:00Z");
+    assert_eq!(client.run("ask('enquire_link')")["command"], "enquire_link_resp");
+    assert_eq!(client.run("ask('unbind')")["command"], "unbind_resp");
+}
+
+#[test]
+fn receipts_and_incoming_messages_wait_for_a_receiver() {
+    let gateway = Gateway::ready("", &[]);
+    let address = gateway.serve_smpp(json!({}));
+    let mut sender = Esme::bound(&address, "transmitter");
+    sender.submit("short_message=b'no receipt'");
+    sender.submit("short_message=b'a', registered_delivery=1");
+    gateway.wait_for(2, "delivered");
+    gateway.wait_for(gateway.send_with("not theirs", json!({ "report": true })), "delivered");
+    ["é@".to_owned(), "Я".repeat(200), "unwanted".to_owned()]
+        .iter()
+        .for_each(|it| gateway.text_the_box(it));
+    gateway.wait_for_inbox(3);
+    gateway.wait_for_backlog("smpp-kannel", 5, true);
+
+    let mut receiver = Esme::bound(&address, "receiver");
+    assert_eq!(receiver.submit("short_message=b'a'"), 0x04);
+    let receipt = receiver.run("receive()");
+    for (key, value) in [
+        ("esm_class", json!(4)),
+        ("receipted_message_id", json!("2")),
+        ("message_state", json!(2)),
+        ("destination_addr", json!("shop")),
+    ] {
+        assert_eq!(receipt[key], value, "{key}");
+    }
+    assert_has(&receipt["short_message"], "stat:DELIVRD");
+    assert_eq!(receiver.run("receive(0x64)")["short_message"], "\x05\0");
+    drop(receiver);
+    let mut receiver = Esme::bound(&address, "transceiver");
+    assert_eq!(receiver.run("receive()")["source_addr"], PHONE);
+    let long = receiver.run("receive()");
+    assert_eq!(
+        (&long["data_coding"], &long["message_payload"]),
+        (&json!(8), &json!("\x04/".repeat(200)))
+    );
+    receiver.run("receive(0x65)");
+    assert_has(&gateway.wait_for_asides(1)[0], "0x65");
+    gateway.wait_for_backlog("smpp-kannel", 0, false);
+}
+
+#[test]
+fn each_refusal_has_its_status() {
+    let gateway = Gateway::ready("[engine]\nblacklist = 'banned'\nmax_parts = 2", &[]);
+    std::fs::write(gateway.data.join("banned"), "4242").unwrap();
+    let account = json!([{ "system_id": "kannel", "password": "8chars00", "rate_limit": 5 }]);
+    let address = gateway.serve_smpp(json!({ "account": account }));
+    let mut client = Esme::connect(&address);
+    assert_eq!(client.submit("short_message=b'a'"), 0x04);
+    assert_eq!(client.run("[bind('transceiver', 'wrong'), bind('transceiver')]"), json!([0x0E, 0]));
+    for (fields, status) in [
+        ("short_message=b'a', destination_addr='Bob'", 0x0B),
+        ("short_message=b'a', destination_addr='4242'", 0x0B),
+        ("message_payload=b'a' * 60000", 0x01),
+        ("short_message=b'\\x09a', esm_class=0x40", 0x43),
+        ("short_message=b'a', data_coding=5", 0x45),
+        ("short_message=b'a', validity_period='200101000000000+'", 0x62),
+    ] {
+        assert_eq!(client.submit(fields), status, "{fields}");
+    }
+    assert_eq!(client.run("ask('query_sm', message_id='1')")["status"], 0x03);
+    wait_until("throttling", || client.submit("short_message=b'a'") == 0x58);
+    gateway.lose_network(true);
+    assert_eq!(client.submit("short_message=b'a'"), 0x14);
+
+    let idle: Vec<_> = (0..100).map(|_| TcpStream::connect(&address).unwrap()).collect();
+    let (mut huge, mut answer) = (TcpStream::connect(&address).unwrap(), Vec::new());
+    huge.write_all(&[0xFF; 4]).unwrap();
+    huge.read_to_end(&mut answer).unwrap();
+    assert_eq!(hex::encode(answer), "00000010800000000000000200000000");
+    assert_eq!(client.run("ask('enquire_link')")["status"], 0);
+    drop(idle);
+    let guesses = Esme::connect(&address).run("[bind('receiver', 'guess') for _ in range(6)]");
+    assert_eq!(guesses[5], 0x0D);
+}
+
+#[test]
+fn an_account_is_added_in_the_gui() {
+    let gateway = Gateway::ready("", &[]);
+    let (admin, address) = (gateway.visitor("admin"), own_address());
+    let add = |password| {
+        let fields = [
+            ("entry", ""),
+            ("smpp.account.system_id", "kannel"),
+            ("smpp.account.password", password),
+        ];
+        admin.submit("/gateway/smpp", &fields)
+    };
+    assert_has(add("far too long").text, "SMPP takes 1 to 8 characters");
+    assert!(!admin.follow(add("8chars00")).contains("8chars00"));
+    admin.follow(admin.submit("/gateway/smpp", &[("smpp.listen", &address)]));
+    wait_until("the port", || TcpStream::connect(&address).is_ok());
+    assert_has(
+        &gateway.post("/api/v1/channels/test", json!({ "channel": "smpp" }))["result"],
+        "it answers",
+    );
+    Esme::bound(&address, "transceiver");
+    assert_has(
+        std::fs::read_to_string(gateway.data.join("foxgate.toml")).unwrap(),
+        "[[smpp.account]]",
+    );
+}

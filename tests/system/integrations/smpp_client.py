@@ -1,0 +1,56 @@
+"""Drives an SMPP server with smpplib. It takes a call a line, and answers each with a line of JSON."""
+
+import json
+import logging
+import sys
+
+import smpplib.client
+import smpplib.exceptions
+import smpplib.gsm
+import smpplib.smpp
+
+logging.disable()
+host, port = sys.argv[1].split(":")
+client = smpplib.client.Client(host, int(port), timeout=240, allow_unknown_opt_params=True)
+client.connect()
+
+
+def describe(pdu):
+    fields = {"command": pdu.command, "status": pdu.status, "sequence": pdu.sequence}
+    for name in getattr(pdu, "params", ()):
+        value = getattr(pdu, name, None)
+        fields[name] = value.decode("latin-1") if isinstance(value, bytes) else value
+    return fields
+
+
+def ask(command, **fields):
+    client._socket.sendall(smpplib.smpp.make_pdu(command, client=client, **fields).generate())
+    return describe(client.read_pdu())
+
+
+def submit(**fields):
+    return ask("submit_sm", **{"destination_addr": "12025550123", "source_addr": "shop", **fields})
+
+
+def submit_text(text):
+    parts, coding, kind = smpplib.gsm.make_parts(text)
+    return [submit(short_message=it, data_coding=coding, esm_class=kind)["status"] for it in parts]
+
+
+def receive(status=0):
+    pdu = client.read_pdu()
+    answer = smpplib.smpp.make_pdu("deliver_sm_resp", client=client, status=status)
+    answer.sequence = pdu.sequence
+    client.send_pdu(answer)
+    return describe(pdu)
+
+
+def bind(kind, password="8chars00", system_id="kannel"):
+    try:
+        return getattr(client, f"bind_{kind}")(system_id=system_id, password=password).status
+    except smpplib.exceptions.PDUError as error:
+        return error.args[1]
+
+
+for line in sys.stdin:
+    print(json.dumps(eval(line)), flush=True)

@@ -8,12 +8,13 @@ use rusqlite::Connection;
 use tokio::sync::{oneshot, watch};
 
 use crate::engine::{Engine, Now};
-use crate::fault::Result;
+use crate::fault::{Fault, Result};
 
 /// How soon timed work that failed is tried again.
 const RETRY: Duration = Duration::from_secs(5);
 
-type Task = Box<dyn FnOnce(&mut Engine) + Send>;
+/// It says whether it met with damage.
+type Task = Box<dyn FnOnce(&mut Engine) -> bool + Send>;
 
 #[derive(Clone)]
 pub struct Worker {
@@ -39,7 +40,11 @@ impl Worker {
             let mut version = engine.store.version();
             loop {
                 engine.now = Now::read();
-                let idle = engine.tick().unwrap_or_else(|fault| {
+                let idle = engine.tick();
+                if idle.as_ref().is_err_and(Fault::is_damage) {
+                    return engine.store.condemn();
+                }
+                let idle = idle.unwrap_or_else(|fault| {
                     log::error!("timed work failed: {}", Error::from(fault).cause());
                     Some(RETRY)
                 });
@@ -57,7 +62,9 @@ impl Worker {
                 match inbox.recv_timeout(idle.unwrap_or(Duration::MAX)) {
                     Ok(task) => {
                         engine.now = Now::read();
-                        task(&mut engine);
+                        if task(&mut engine) {
+                            return engine.store.condemn();
+                        }
                     }
                     Err(RecvTimeoutError::Timeout) => {}
                     Err(RecvTimeoutError::Disconnected) => return,
@@ -104,7 +111,10 @@ impl Worker {
         let (reply, result) = oneshot::channel();
         // If the worker is gone, so is `reply`, and the caller hears of it that way.
         let _ = self.tasks.send(Box::new(move |engine| {
-            let _ = reply.send(task(engine).map_err(Error::from));
+            let result = task(engine);
+            let is_damaged = result.as_ref().is_err_and(Fault::is_damage);
+            let _ = reply.send(result.map_err(Error::from));
+            is_damaged
         }));
         result
     }

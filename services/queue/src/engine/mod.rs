@@ -188,7 +188,13 @@ impl Engine {
         let absent =
             absent.map(|name| format!("the settings name a modem {name}, which is not running"));
         let lists = self.lists.mistakes(&self.settings.engine).take(MAX_LIST_PROBLEMS);
-        self.spool_problems.values().cloned().chain(lists).chain(absent).map(without_nul).collect()
+        let damage = self.store.damage_notice().into_iter();
+        damage
+            .chain(self.spool_problems.values().cloned())
+            .chain(lists)
+            .chain(absent)
+            .map(without_nul)
+            .collect()
     }
 
     pub(crate) fn ensure_room(&self, bytes: u64) -> Result<()> {

@@ -2,6 +2,7 @@
 
 pub mod callbacks;
 pub mod console;
+pub mod damage;
 pub mod days;
 pub mod errands;
 pub mod events;
@@ -11,6 +12,7 @@ pub mod lines;
 pub mod media;
 pub mod messages;
 pub mod repeats;
+mod salvage;
 pub mod scope;
 pub mod snapshot;
 mod space;
@@ -23,6 +25,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
+use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
 use rusqlite::{Connection, Transaction, TransactionBehavior};
 
 use crate::fault::Result;
@@ -58,6 +61,8 @@ pub struct Store {
     file: Arc<File>,
     folder: PathBuf,
     space: Space,
+    /// The folder of a damaged database.
+    set_aside: Option<PathBuf>,
     _lock: File,
 }
 
@@ -66,8 +71,16 @@ impl Store {
         DirBuilder::new().recursive(true).mode(0o700).create(folder)?;
         let lock = foxgate_files::lock(folder).context("another queue is using it")?;
         let space = Space::new(folder);
-        let (db, file) = open_database(folder)?;
-        Ok(Self { db, file, folder: folder.to_owned(), space, _lock: lock })
+        let (db, file) = open_database(folder).or_else(|error| {
+            if !error.downcast_ref().is_some_and(damage::is_damage) {
+                return Err(error);
+            }
+            log::error!("the database is damaged: {error:#}");
+            damage::condemn(folder)?;
+            open_database(folder)
+        })?;
+        let set_aside = damage::last_set_aside(folder);
+        Ok(Self { db, file, folder: folder.to_owned(), space, set_aside, _lock: lock })
     }
 
     pub fn read(&self) -> &Connection {
@@ -118,14 +131,24 @@ impl Store {
 }
 
 fn open_database(folder: &Path) -> anyhow::Result<(Connection, Arc<File>)> {
+    damage::replace_condemned(folder)?;
     snapshot::finish_adoption(folder)?;
-    let mut db = Connection::open(folder.join(FILE))?;
-    db.set_prepared_statement_cache_capacity(96);
-    db.execute_batch(PRAGMAS)?;
-    migrate(&mut db)?;
+    let db = connect(folder)?;
     // A new database is only as durable as the names that lead to it.
     folder.ancestors().take(2).try_for_each(foxgate_files::sync_dir)?;
     Ok((db, Arc::new(File::open(folder.join(FILE))?)))
+}
+
+fn connect(folder: &Path) -> anyhow::Result<Connection> {
+    let mut db = Connection::open(folder.join(FILE))?;
+    db.set_prepared_statement_cache_capacity(96);
+    // One that turns out to be damaged must close unchanged.
+    db.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
+    db.execute_batch(PRAGMAS)?;
+    damage::check_if_small(&db)?;
+    migrate(&mut db)?;
+    db.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
+    Ok(db)
 }
 
 fn migrate(db: &mut Connection) -> anyhow::Result<()> {

@@ -132,7 +132,7 @@ fn check(path: &Path) -> anyhow::Result<()> {
     db.close().map_err(|(_, error)| error.into())
 }
 
-fn remove_companions(folder: &Path, name: &str) {
+pub(super) fn remove_companions(folder: &Path, name: &str) {
     for suffix in ["wal", "shm"] {
         let _ = fs::remove_file(folder.join(format!("{name}-{suffix}")));
     }

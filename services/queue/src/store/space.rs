@@ -49,8 +49,12 @@ impl Space {
         self.folder.join("ballast")
     }
 
-    /// A file system that will not say is left to refuse the write itself.
     fn free(&self) -> u64 {
-        statvfs(&self.folder).map_or(u64::MAX, |disk| disk.f_bavail.saturating_mul(disk.f_frsize))
+        free(&self.folder)
     }
+}
+
+/// A file system that will not say is left to refuse the write itself.
+pub fn free(folder: &Path) -> u64 {
+    statvfs(folder).map_or(u64::MAX, |disk| disk.f_bavail.saturating_mul(disk.f_frsize))
 }

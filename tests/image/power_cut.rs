@@ -8,7 +8,6 @@ use serde_json::json;
 use crate::guest::*;
 use crate::harness::*;
 
-const CUTS: usize = 2;
 const A_ROUND: usize = 25;
 
 #[test]
@@ -16,8 +15,8 @@ fn every_accepted_message_survives_a_power_cut() {
     let mut guest = Guest::new();
     guest.set_up();
     let (accepted, api) = (Mutex::new(BTreeSet::new()), guest.api.clone());
-    let mut incoming = Vec::new();
-    for cut in 1..=CUTS {
+    let (mut incoming, cuts, mut random) = (Vec::new(), soak_setting("CUTS", 2), Random::seeded());
+    for cut in 1..=cuts {
         api.wait_for_fault("");
         for text in (0..A_ROUND).map(|index| format!("in {cut}.{index}")) {
             guest.modem.with(|modem| modem.text_the_box(PHONE, &text)).unwrap();
@@ -35,8 +34,8 @@ fn every_accepted_message_survives_a_power_cut() {
                     accepted.lock().unwrap().insert(text);
                 }
             });
-            let before = accepted.lock().unwrap().len();
-            wait_until("traffic", || accepted.lock().unwrap().len() >= before + A_ROUND / 2);
+            let enough = accepted.lock().unwrap().len() + 1 + random.below(A_ROUND);
+            wait_until("traffic", || accepted.lock().unwrap().len() >= enough);
             guest.cut_power();
         });
         guest.switch_on();
@@ -54,7 +53,7 @@ fn every_accepted_message_survives_a_power_cut() {
         accepted.is_subset(&distinct)
             && accepted.is_subset(&BTreeSet::from_iter(api.texts("sent")))
     );
-    assert!(on_air.len() - distinct.len() <= CUTS, "only a part in flight is repeated");
+    assert!(on_air.len() - distinct.len() <= cuts, "only a part in flight is repeated");
     let mut inbox = api.texts("inbox");
     inbox.sort();
     incoming.sort();
@@ -62,4 +61,13 @@ fn every_accepted_message_survives_a_power_cut() {
     guest.log_in();
     guest.assert_healthy();
     assert_has(guest.sh("cat /run/foxgate/check.log"), "recovering journal");
+    // A restore checks the whole database first.
+    assert_eq!(api.get("/api/v1/status")["problems"], json!([]));
+    assert_eq!(api.send_bytes("/api/v1/restore", api.get("/api/v1/backup").bytes).status, 200);
+    let repeats = on_air.len() - distinct.len();
+    println!(
+        "{cuts} power cuts: {} messages out and {} in, none lost; {repeats} parts in flight were repeated",
+        accepted.len(),
+        inbox.len()
+    );
 }

@@ -8,6 +8,7 @@ pub mod clock;
 mod connect;
 pub mod contacts;
 pub mod content;
+pub mod crowd;
 mod error;
 pub mod gateway;
 pub mod indicator;

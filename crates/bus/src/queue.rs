@@ -101,6 +101,8 @@ pub struct Callback {
 /// A notice from a monitoring system.
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize, Type)]
 pub struct Alert {
+    /// What it is about. Only the subject's latest notice can be repeated.
+    pub subject: String,
     /// The same for a repeat.
     pub key: String,
     pub text: String,
@@ -108,6 +110,8 @@ pub struct Alert {
     pub headline: String,
     /// Of the alerts that it tells of.
     pub count: u32,
+    /// A summary names it first.
+    pub is_critical: bool,
 }
 
 /// Totals are of all time, and deleting messages does not lower them.

@@ -49,6 +49,18 @@ pub struct Url {
     pub path: String,
 }
 
+impl Url {
+    /// For an address that is no setting, and so may hold `user:password@`.
+    pub fn with_login(text: &str) -> Result<(Self, Option<String>), String> {
+        let (scheme, rest) = text.split_once("://").unwrap_or_default();
+        let (login, rest) = rest
+            .split_once('@')
+            .filter(|it| !it.0.contains(['/', '?', '#']))
+            .map_or((None, rest), |it| (Some(it.0), it.1));
+        Ok((format!("{scheme}://{rest}").parse()?, login.map(str::to_owned)))
+    }
+}
+
 impl FromStr for Url {
     type Err = String;
 

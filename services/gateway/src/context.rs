@@ -40,6 +40,9 @@ pub struct Context {
     pub streaks: Mutex<Streaks>,
     /// Each delivery holds it to read, so that a stop can wait for them.
     pub deliveries: RwLock<()>,
+    /// Held to read from the commit of another machine's message to the answer, so that new
+    /// settings can wait for that. A client that gets none would send it again.
+    pub orders: Arc<RwLock<()>>,
     /// What held up a channel may be gone.
     pub unblocked: watch::Sender<()>,
     /// A message has asked for one.
@@ -79,6 +82,7 @@ impl Context {
             files: FilesProxy::new(connection).await?,
             streaks: Mutex::default(),
             deliveries: RwLock::default(),
+            orders: Arc::default(),
             unblocked: watch::Sender::new(()),
             has_callbacks: AtomicBool::new(false),
             links: Links::default(),
@@ -113,8 +117,12 @@ impl Context {
                 }
                 std::future::pending().await
             };
+            let change = async {
+                live.wait_for(|settings| part(settings) != current).await.ok()?;
+                Some(self.orders.write().await)
+            };
             tokio::select! {
-                Ok(_) = live.wait_for(|settings| part(settings) != current) => {}
+                Some(_) = change => {}
                 () = working => {}
             }
         }

@@ -1,16 +1,13 @@
 //! A port that other machines connect to, with limits on connections and on failed logins.
 
-use std::collections::VecDeque;
 use std::net::{IpAddr, SocketAddr};
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 use anyhow::Context as _;
+use foxgate_bus::crowd::{Crowd, Lease};
 use sha2::{Digest, Sha256};
 use tokio::net::{TcpListener, TcpStream};
-use tokio::task::{AbortHandle, JoinSet};
 
 use crate::context::{Context, cause, lock};
 
@@ -19,10 +16,9 @@ const MAX_FAILED_LOGINS: usize = 5;
 const LOGIN_WINDOW: Duration = Duration::from_secs(60);
 const RETRY: Duration = Duration::from_secs(5);
 
-#[derive(Clone)]
 pub struct Guest {
     pub address: IpAddr,
-    has_logged_in: Arc<AtomicBool>,
+    pub lease: Lease,
     failed_logins: Arc<Mutex<Vec<(IpAddr, Instant)>>>,
 }
 
@@ -46,7 +42,6 @@ impl Guest {
             failures.push((self.address, Instant::now()));
             return Err(Rebuff::Wrong);
         }
-        self.has_logged_in.store(true, Relaxed);
         Ok(())
     }
 }
@@ -75,28 +70,12 @@ async fn listen<F: Future<Output = ()> + Send + 'static>(
     let listener =
         TcpListener::bind(address).await.with_context(|| format!("cannot listen on {address}"))?;
     context.note_recovery(channel);
-    let (mut sessions, failed_logins) = (JoinSet::new(), Arc::default());
-    let mut open: VecDeque<(Guest, AbortHandle)> = VecDeque::new();
+    let (mut crowd, failed_logins) = (Crowd::new(MAX_CONNECTIONS), Arc::default());
     loop {
         let (stream, peer) = listener.accept().await?;
-        while sessions.try_join_next().is_some() {}
-        open.retain(|(_, session)| !session.is_finished());
-        // Idle connections must not shut out an alarm, so the greediest stranger loses its oldest.
-        if open.len() >= MAX_CONNECTIONS {
-            let rank = |index: &usize| {
-                let guest = &open[*index].0;
-                let share = open.iter().filter(|(it, _)| it.address == guest.address).count();
-                (!guest.has_logged_in.load(Relaxed), share)
-            };
-            let oldest =
-                (0..open.len()).rev().max_by_key(rank).and_then(|index| open.remove(index));
-            oldest.iter().for_each(|(_, session)| session.abort());
-        }
-        let guest = Guest {
-            address: peer.ip().to_canonical(),
-            has_logged_in: Arc::default(),
-            failed_logins: Arc::clone(&failed_logins),
-        };
-        open.push_back((guest.clone(), sessions.spawn(converse(stream, guest))));
+        let (address, failed_logins) = (peer.ip().to_canonical(), Arc::clone(&failed_logins));
+        crowd
+            .admit(address, |lease| converse(stream, Guest { address, lease, failed_logins }))
+            .await;
     }
 }

@@ -100,40 +100,63 @@ fn median_ms(mut work: impl FnMut()) -> f64 {
     times[times.len() / 2].as_secs_f64() * 1000.0
 }
 
-fn report(data: &DataDir, open: &dyn Fn() -> Engine, count: u64, characters: usize) {
-    let bytes = std::fs::metadata(data.store().join("messages.db")).unwrap().len();
-    let (megabytes, each, mean) = (bytes as f64 / 1e6, bytes / count, characters as u64 / count);
-    println!("{count} messages of {mean} characters: {megabytes:.0} MB, {each} bytes each");
-    println!("    {:14}{:7.2} ms", "start-up", median_ms(|| drop(open())));
+const READS: [&str; 7] =
+    ["start-up", "counters", "first page", "deep page", "rare word", "common word", "number"];
+
+/// In the order of `READS`.
+fn time_reads(open: &dyn Fn() -> Engine) -> Vec<f64> {
+    let start_up = median_ms(|| drop(open()));
     let mut engine = open();
-    println!("    {:14}{:7.2} ms", "counters", median_ms(|| drop(engine.summary().unwrap())));
-    for (name, search, cursor) in [
-        ("first page", String::new(), None),
-        ("deep page", String::new(), Some("1000".to_owned())),
-        ("rare word", RARE_WORD.to_owned(), None),
-        ("common word", word(5), None),
-        ("number", number(3), None),
-    ] {
+    let counters = median_ms(|| drop(engine.summary().unwrap()));
+    let deep = Some("1000".to_owned());
+    let pages = [
+        (String::new(), None),
+        (String::new(), deep),
+        (RARE_WORD.to_owned(), None),
+        (word(5), None),
+        (number(3), None),
+    ];
+    let pages = pages.map(|(search, cursor)| {
         let options = ListOptions { search: Some(search), cursor, ..ListOptions::default() };
-        let page = || assert!(!engine.list(Folder::Inbox, &options).unwrap().0.is_empty());
-        println!("    {name:14}{:7.2} ms", median_ms(page));
-    }
+        median_ms(|| assert!(!engine.list(Folder::Inbox, &options).unwrap().0.is_empty()))
+    });
+    [&[start_up, counters][..], &pages].concat()
+}
+
+fn peak_megabytes() -> f64 {
+    let status = std::fs::read_to_string("/proc/self/status").unwrap();
+    let kilobytes = status.split_whitespace().skip_while(|word| *word != "VmHWM:").nth(1);
+    kilobytes.unwrap().parse::<f64>().unwrap() / 1024.0
 }
 
 fn main() {
-    let count = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(10 * SMALL);
+    let count = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(100 * SMALL);
     let dir = tempfile::tempdir().unwrap();
     let data = DataDir::new(dir.path());
     let open = || Engine::open(&data, Arc::default(), Now::read()).unwrap();
     let (mut random, mut characters) = (Random(1), 0);
-    for range in [0..SMALL, SMALL..count] {
+    let [(small, small_peak), (large, large_peak)] = [0..SMALL, SMALL..count].map(|range| {
         let mut engine = open();
-        for index in range.clone() {
+        for index in range {
             let text = if index == 1000 { RARE_WORD.to_owned() } else { random.text() };
-            characters += text.len();
+            characters += text.len() as u64;
             add(&mut engine, index, number(random.rank(CORRESPONDENTS)), text);
         }
         drop(engine);
-        report(&data, &open, range.end, characters);
+        (time_reads(&open), peak_megabytes())
+    });
+    let bytes = std::fs::metadata(data.store().join("messages.db")).unwrap().len();
+    let (megabytes, each, mean) = (bytes / 1_000_000, bytes / count, characters / count);
+    println!(
+        "| {count} messages of {mean} characters | {megabytes} MB, {each} bytes each | 935 MB for 4 million |"
+    );
+    for ((name, small), large) in READS.iter().zip(small).zip(large) {
+        println!(
+            "| With them: {name} | {large:.2} ms, {:.1} times that with 40,000 | 2 times |",
+            large / small
+        );
     }
+    println!(
+        "| With them: peak memory | {large_peak:.1} MB, and {small_peak:.1} MB with 40,000 | no growth |"
+    );
 }

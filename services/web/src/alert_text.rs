@@ -5,10 +5,12 @@ use std::collections::BTreeMap;
 use foxgate_bus::queue::Alert;
 use foxgate_sms::{cut_to, fits};
 use schemars::JsonSchema;
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
 const PARTS: usize = 2;
+/// More than could ever fit.
+const MAX_LINES: usize = 50;
 const MAX_NAME: usize = 60;
 const PLACES_NAMED: usize = 3;
 const PLACE_LABELS: [&str; 6] = ["instance", "host", "hostname", "pod", "service", "job"];
@@ -17,6 +19,7 @@ const DETAILS: [&str; 3] = ["summary", "description", "message"];
 #[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 pub struct Notification {
+    #[schemars(with = "Vec<Given>")]
     alerts: Vec<Entry>,
     /// Those that the sender has left out.
     #[serde(default)]
@@ -26,7 +29,7 @@ pub struct Notification {
 #[derive(Deserialize, JsonSchema)]
 #[serde(rename_all = "camelCase")]
 #[schemars(rename = "Alert")]
-struct Entry {
+struct Given {
     /// `firing` or `resolved`.
     status: String,
     labels: BTreeMap<String, String>,
@@ -34,34 +37,80 @@ struct Entry {
     starts_at: Option<String>,
 }
 
+/// Thousands of whole ones would not fit in the board's memory. The most urgent sort first.
+#[derive(Deserialize, PartialEq, Eq, PartialOrd, Ord)]
+#[serde(from = "Given")]
+struct Entry {
+    is_resolved: bool,
+    is_minor: bool,
+    name: Option<Box<str>>,
+    place: Option<Box<str>>,
+    /// The rest of its line.
+    detail: Box<str>,
+    labels_digest: u64,
+    digest: u64,
+}
+
+impl From<Given> for Entry {
+    fn from(Given { status, labels, annotations, starts_at }: Given) -> Self {
+        let label = |name: &str| {
+            Some(one_line(labels.get(name)?)?.chars().take(MAX_NAME).collect::<Box<str>>())
+        };
+        let (is_resolved, severity) = (status == "resolved", label("severity"));
+        let words = DETAILS.into_iter().find_map(|name| one_line(annotations.as_ref()?.get(name)?));
+        let grade = severity.iter().filter(|_| !is_resolved).map(|it| format!(" ({it})"));
+        Self {
+            is_resolved,
+            is_minor: severity.as_deref() != Some("critical"),
+            name: label("alertname"),
+            place: PLACE_LABELS.into_iter().find_map(label),
+            detail: grade.chain(words.map(|words| format!(": {words}"))).collect(),
+            labels_digest: digest(&labels),
+            digest: digest((status, annotations, starts_at, &labels)),
+        }
+    }
+}
+
+fn digest(value: impl Serialize) -> u64 {
+    let whole = Sha256::digest(serde_json::to_vec(&value).unwrap_or_default());
+    u64::from_le_bytes(std::array::from_fn(|index| whole[index]))
+}
+
 impl Notification {
     /// Each alert gets a line if that fits. Otherwise they are counted by name.
     pub fn into_alert(mut self) -> Option<Alert> {
-        self.alerts.sort_by(|left, right| left.order().cmp(&right.order()));
-        let (mut key, first) = (Sha256::new(), self.alerts.first()?);
-        for Entry { status, labels, annotations, starts_at } in &self.alerts {
-            key.update(format!("{status:?} {labels:?} {annotations:?} {starts_at:?}"));
-        }
-        let count = (self.alerts.len() as u32).saturating_add(self.truncated_alerts);
-        let kinds = self.alerts.chunk_by(|left, right| left.kind() == right.kind());
-        let tallies = || kinds.clone().map(|kind| format!("{} {}", kind[0].state(), tally(kind)));
-        let lines = self.alerts.iter().map(Entry::line).collect::<Vec<_>>().join("\n");
+        self.alerts.sort_unstable();
+        let (all, first) = (&self.alerts, self.alerts.first()?);
+        let count = (all.len() as u32).saturating_add(self.truncated_alerts);
+        let kinds = all.chunk_by(|left, right| {
+            (left.is_resolved, &left.name) == (right.is_resolved, &right.name)
+        });
+        let tallies: Vec<_> = kinds
+            .take(MAX_LINES)
+            .map(|kind| format!("{} {}", kind[0].state(), tally(kind)))
+            .collect();
+        let lines = all.iter().take(MAX_LINES).map(Entry::line).collect::<Vec<_>>().join("\n");
         let text = match count == 1 || (self.truncated_alerts == 0 && fits(&lines, PARTS)) {
             true => lines,
-            false => format!("{count} alerts\n{}", tallies().collect::<Vec<_>>().join("\n")),
+            false => format!("{count} alerts\n{}", tallies.join("\n")),
         };
-        let headline = match (count, first.is_resolved()) {
-            (1, false) => tally(&self.alerts),
-            _ => tallies().collect::<Vec<_>>().join("; "),
-        };
-        let (text, headline) = (cut_to(&text, PARTS), cut_to(&headline, 1));
-        Some(Alert { key: hex::encode(key.finalize()), text, headline, count })
+        let headline =
+            if count == 1 && !first.is_resolved { tally(all) } else { tallies.join("; ") };
+        let sum = |of: fn(&Entry) -> u64| all.iter().map(of).fold(0, u64::wrapping_add).to_string();
+        Some(Alert {
+            subject: sum(|entry| entry.labels_digest),
+            key: sum(|entry| entry.digest),
+            text: cut_to(&text, PARTS),
+            headline: cut_to(&headline, 1),
+            count,
+            is_critical: !first.is_resolved && !first.is_minor,
+        })
     }
 }
 
 /// Of alerts with one name.
 fn tally(alerts: &[Entry]) -> String {
-    let mut places: Vec<_> = alerts.iter().filter_map(Entry::place).collect();
+    let mut places: Vec<_> = alerts.iter().filter_map(|entry| entry.place.as_deref()).collect();
     places.dedup();
     let more = if places.len() > PLACES_NAMED { ", ..." } else { "" };
     places.truncate(PLACES_NAMED);
@@ -69,48 +118,18 @@ fn tally(alerts: &[Entry]) -> String {
     let on = if places.is_empty() { "" } else { " on " };
     format!(
         "{}{times}{on}{}{more}",
-        alerts[0].label("alertname").unwrap_or("alert".into()),
+        alerts[0].name.as_deref().unwrap_or("alert"),
         places.join(", ")
     )
 }
 
 impl Entry {
-    fn is_resolved(&self) -> bool {
-        self.status == "resolved"
-    }
-
     fn state(&self) -> &'static str {
-        if self.is_resolved() { "RESOLVED" } else { "FIRING" }
-    }
-
-    fn kind(&self) -> (bool, Option<&String>) {
-        (self.is_resolved(), self.labels.get("alertname"))
-    }
-
-    /// What is cut off must be the least urgent.
-    fn order(&self) -> impl Ord {
-        let is_critical = self.labels.get("severity").is_some_and(|it| it == "critical");
-        (self.is_resolved(), !is_critical, self.kind(), &self.labels)
-    }
-
-    fn label(&self, name: &str) -> Option<String> {
-        let words = one_line(self.labels.get(name)?)?;
-        Some(words.chars().take(MAX_NAME).collect())
-    }
-
-    fn place(&self) -> Option<String> {
-        PLACE_LABELS.into_iter().find_map(|name| self.label(name))
+        if self.is_resolved { "RESOLVED" } else { "FIRING" }
     }
 
     fn line(&self) -> String {
-        let mut line = format!("{} {}", self.state(), tally(std::slice::from_ref(self)));
-        line.extend(
-            self.label("severity").filter(|_| !self.is_resolved()).map(|it| format!(" ({it})")),
-        );
-        let detail =
-            DETAILS.into_iter().find_map(|name| one_line(self.annotations.as_ref()?.get(name)?));
-        line.extend(detail.map(|detail| format!(": {detail}")));
-        line
+        format!("{} {}{}", self.state(), tally(std::slice::from_ref(self)), self.detail)
     }
 }
 

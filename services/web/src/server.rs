@@ -2,17 +2,17 @@
 
 use std::convert::Infallible;
 use std::net::{IpAddr, SocketAddr};
-use std::sync::Arc;
 use std::time::Duration;
 
 use axum::Router;
+use foxgate_bus::crowd::{Crowd, Lease};
+use futures_util::FutureExt;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::service::TowerToHyperService;
 use tokio::io::{AsyncRead, AsyncReadExt, AsyncWrite, AsyncWriteExt};
 use tokio::net::{TcpListener, TcpStream};
-use tokio::sync::Semaphore;
 use tokio::time::timeout;
 use tokio_rustls::TlsAcceptor;
 
@@ -38,17 +38,16 @@ pub struct Door {
 
 pub async fn serve(listener: TcpListener, routes: Router, tls: Option<TlsAcceptor>) -> Infallible {
     let most = if tls.is_some() { MAX_TLS_CONNECTIONS } else { MAX_CONNECTIONS };
-    let places = Arc::new(Semaphore::new(most));
+    let mut crowd = Crowd::new(most);
     loop {
-        let place = places.clone().acquire_owned().await;
         match listener.accept().await {
             Ok((stream, peer)) => {
                 let (routes, tls) = (routes.clone(), tls.clone());
-                tokio::spawn(async move {
-                    // A client that breaks off is no concern of the log's.
-                    let _ = greet(stream, Peer(peer.ip()), routes, tls).await;
-                    drop(place);
-                });
+                // A client that breaks off is no concern of the log's.
+                let serve = async move |lease| {
+                    drop(greet(stream, Peer(peer.ip()), lease, routes, tls).await)
+                };
+                crowd.admit(peer.ip(), serve).await;
             }
             Err(error) => {
                 log::warn!("cannot accept a connection: {error}");
@@ -71,6 +70,7 @@ pub async fn answers(address: SocketAddr) -> bool {
 async fn greet(
     stream: TcpStream,
     peer: Peer,
+    lease: Lease,
     routes: Router,
     tls: Option<TlsAcceptor>,
 ) -> std::io::Result<()> {
@@ -80,7 +80,7 @@ async fn greet(
         Some(tls) => Box::new(timeout(HEADER_TIMEOUT, tls.accept(stream)).await??),
         None => Box::new(stream),
     };
-    converse(stream, peer, door, routes).await
+    converse(stream, peer, door, lease, routes).await
 }
 
 trait Stream: AsyncRead + AsyncWrite + Unpin + Send {}
@@ -91,13 +91,15 @@ async fn converse(
     mut stream: Box<dyn Stream>,
     peer: Peer,
     door: Door,
+    lease: Lease,
     routes: Router,
 ) -> std::io::Result<()> {
     let routes = TowerToHyperService::new(routes);
     let service = service_fn(|mut request: hyper::Request<_>| {
         request.extensions_mut().insert(peer);
         request.extensions_mut().insert(door);
-        routes.call(request)
+        request.extensions_mut().insert(lease.clone());
+        routes.call(request).inspect(|_| lease.release())
     });
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(HEADER_TIMEOUT).max_buf_size(MAX_BUFFER);

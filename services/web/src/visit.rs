@@ -1,9 +1,11 @@
 //! Who is asking, and what they may do. The pages and the API both go through it.
 
 use std::sync::Arc;
+use std::time::Duration;
 
 use axum::http::StatusCode;
 use axum::http::request::Parts;
+use foxgate_bus::crowd::Lease;
 use foxgate_bus::queue::{
     Accepted, Folder, ListOptions, Message, MessageId, Status, SubmitOptions,
 };
@@ -29,6 +31,8 @@ pub const VIEWER: Access = Access::AtLeast(Role::Viewer);
 pub const OPERATOR: Access = Access::AtLeast(Role::Operator);
 pub const ADMIN: Access = Access::AtLeast(Role::Admin);
 
+const LONGEST_WORK: Duration = Duration::from_secs(60);
+
 #[derive(Clone)]
 pub struct Visit {
     pub app: Arc<App>,
@@ -37,8 +41,9 @@ pub struct Visit {
     pub door: Door,
 }
 
-/// The server puts both into every request.
+/// Call it once the request has given its login: from then on, a crowd cannot displace it.
 pub fn origin(parts: &Parts) -> (Peer, Door) {
+    parts.extensions.get().iter().for_each(|lease: &&Lease| lease.hold_for(LONGEST_WORK));
     let found = parts.extensions.get().copied().zip(parts.extensions.get().copied());
     found.expect("the server says where a request came from")
 }

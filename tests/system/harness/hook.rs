@@ -25,23 +25,24 @@ impl Hook {
         std::thread::spawn(move || {
             for stream in listener.incoming() {
                 let mut stream = BufReader::new(stream.unwrap());
-                let lines =
-                    stream.by_ref().lines().map(Result::unwrap).take_while(|line| !line.is_empty());
+                let lines = stream
+                    .by_ref()
+                    .lines()
+                    .map_while(Result::ok)
+                    .take_while(|line| !line.is_empty());
                 let pair = |line: String| {
                     line.split_once(' ').map(|(name, value)| (name.to_owned(), value.to_owned()))
                 };
                 let headers: HashMap<_, _> = lines.filter_map(pair).collect();
                 let (mut body, status) = (String::new(), *answer.lock().unwrap());
-                stream
+                let _ = stream
                     .by_ref()
                     .take(headers.get("content-length:").map_or(0, |it| it.parse().unwrap()))
-                    .read_to_string(&mut body)
-                    .unwrap();
-                write!(
+                    .read_to_string(&mut body);
+                let _ = write!(
                     stream.get_mut(),
                     "HTTP/1.1 {status} X\r\nContent-Length: 0\r\nConnection: close\r\n\r\n"
-                )
-                .unwrap();
+                );
                 let _ = sender.send((headers, body, status));
             }
         });

@@ -5,9 +5,12 @@ mod forms;
 mod gateway;
 mod hook;
 mod http;
+mod kannel;
 mod messages;
 mod mms;
+mod random;
 mod server;
+mod smstools;
 
 use std::process::{Command, Output};
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -18,8 +21,11 @@ pub use forms::encode;
 pub use gateway::{Gateway, Setup};
 pub use hook::Hook;
 pub use http::{Answer, Client};
+pub use kannel::{Kannel, SENDSMS};
 pub use mms::{attachment, noise, picture};
+pub use random::{Random, soak_setting};
 pub use server::{Server, peer};
+pub use smstools::start_smsd;
 
 pub const PASSWORD: &str = "correct horse";
 /// From the range that is reserved for fiction.

@@ -4,76 +4,27 @@ use foxgate_sim::Heard;
 
 use super::*;
 
-const SENDSMS: &str = "/cgi-bin/sendsms?username=admin&password=correct+horse";
-
-/// It is stopped from the outside in.
-struct Kannel {
-    smsbox: Server,
-    bearerbox: Server,
-}
-
-impl Kannel {
-    /// Incoming messages go to `hook`.
-    fn before(centres: &[String], hook: &str) -> Self {
-        let admin = own_address();
-        let ip = admin.split_once(':').unwrap().0;
-        let centre = |address: &String| {
-            let (host, port) = address.split_once(':').unwrap();
-            format!(
-                "group = smsc\nsmsc = smpp\nsmsc-id = {host}\nhost = {host}\nport = {port}\ntransceiver-mode = true\n\
+fn kannel_before(centres: &[String], hook: &str) -> Kannel {
+    let centre = |address: &String| {
+        let (host, port) = address.split_once(':').unwrap();
+        format!(
+            "group = smsc\nsmsc = smpp\nsmsc-id = {host}\nhost = {host}\nport = {port}\ntransceiver-mode = true\n\
                  smsc-username = kannel\nsmsc-password = 8chars00\nsystem-type = \"\"\nreconnect-delay = 1\n\n"
-            )
-        };
-        let settings = format!(
-            "group = core\nadmin-interface = {ip}\nadmin-port = 19100\nadmin-password = a\nsmsbox-interface = {ip}\n\
-             smsbox-port = 19101\nsms-resend-freq = 1\n\n{}\
-             group = smsbox\nbearerbox-host = {ip}\nsendsms-interface = {ip}\nsendsms-port = 19102\nglobal-sender = 100\n\
-             mo-recode = true\n\n\
-             group = sendsms-user\nusername = admin\npassword = \"{PASSWORD}\"\nmax-messages = 9\nconcatenation = true\n\n\
-             group = sms-service\nkeyword = default\nmax-messages = 0\nget-url = \"{hook}&from=%p&text=%a\"\n",
-            centres.iter().map(centre).collect::<String>()
-        );
-        let start = |program, port| {
-            Server::configured(&format!("{ip}:{port}"), program, &["-v", "1"], &settings)
-        };
-        let bearerbox = start("sbin/bearerbox", 19_100);
-        wait_until("its inner port", || std::net::TcpStream::connect((ip, 19_101)).is_ok());
-        let kannel = Self { smsbox: start("sbin/smsbox", 19_102), bearerbox };
-        kannel.wait_for_links(centres.len());
-        kannel
-    }
-
-    fn wait_for_links(&self, count: usize) {
-        let admin = Client::new(&self.bearerbox.address);
-        wait_until("the links", || {
-            admin.get("/status.txt?password=a").text.matches("(online ").count() == count
-        });
-    }
-
-    fn client(&self) -> Client {
-        Client::new(&self.smsbox.address)
-    }
-
-    fn send(&self, text: &str) {
-        assert_eq!(
-            self.client()
-                .get(&format!("{SENDSMS}&{}", encode(&[("to", PHONE), ("text", text)])))
-                .status,
-            202
-        );
-    }
+        )
+    };
+    Kannel::start(&Vec::from_iter(centres.iter().map(centre)), hook)
 }
 
 fn fleet() -> ([Gateway; 2], Kannel) {
     let boxes = [(); 2].map(|()| Gateway::ready("", &[]));
     let centres = boxes.each_ref().map(|it| it.serve_smpp(json!({ "unbind_when_down": true })));
-    (boxes, Kannel::before(&centres, &format!("http://{}/?", own_address())))
+    (boxes, kannel_before(&centres, &format!("http://{}/?", own_address())))
 }
 
 #[test]
 fn sendsms_answers_and_sends_as_kannel_does() {
     let gateway = Gateway::ready("", &[]);
-    let kannel = Kannel::before(&[gateway.serve_smpp(json!({}))], &Hook::new().url);
+    let kannel = kannel_before(&[gateway.serve_smpp(json!({}))], &Hook::new().url);
     let clients = [kannel.client(), gateway.anybody.clone()];
     let long = format!("text={}", "a".repeat(200));
     for (query, parts) in [
@@ -136,7 +87,7 @@ fn sendsms_answers_and_sends_as_kannel_does() {
 #[test]
 fn reports_and_incoming_messages_come_back_as_from_kannel() {
     let (gateway, hook) = (Gateway::ready("[engine]\nerrorsleeptime = 0", &[]), Hook::new());
-    let kannel = Kannel::before(&[gateway.serve_smpp(json!({}))], &hook.url);
+    let kannel = kannel_before(&[gateway.serve_smpp(json!({}))], &hook.url);
     let call = || hook.next(200).0["GET"].split(' ').next().unwrap().replace("/sms?a=1&", "");
     let send = |client: &Client, mask| {
         let url = format!("{}&status=%d&to=%p&user=%n", hook.url);
@@ -155,6 +106,10 @@ fn reports_and_incoming_messages_come_back_as_from_kannel() {
     }
     gateway.text_the_box("Я 🦊");
     assert_eq!(call(), format!("from=%2B{PHONE}&text=%D0%AF+%F0%9F%A6%8A"));
+
+    let with_login = encode(&[("dlr-url", &hook.url.replace("//", "//u:p%40@"))]);
+    gateway.anybody.get(&format!("{SENDSMS}&to={PHONE}&text=a&dlr-mask=8&{with_login}"));
+    assert_eq!(hook.next(200).0["authorization:"], "Basic dTpwQA==");
 
     hook.answer(503);
     send(&gateway.anybody, 8);

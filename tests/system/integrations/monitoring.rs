@@ -64,7 +64,7 @@ fn alertmanager_outlasts_a_full_disk_and_tells_of_the_end() {
 fn a_retry_sends_nothing_and_a_storm_waits_as_one_summary() {
     let gateway = Gateway::ready("", &[]);
     gateway.post("/api/v1/contacts/import", "name,phone,group\nAda,12025550101,on call");
-    let post = |name: &str| gateway.post("/api/v1/alerts?group=on+call", grafana(name));
+    let post = |name: &str| gateway.post("/api/v1/alerts?group=on+call&to=Deleted", grafana(name));
     assert_eq!(*post("Rule 0"), json!({ "queued": 1, "folded": 0, "repeated": 0 }));
     gateway.kill("queue");
     gateway.wait_for_health();

@@ -207,3 +207,14 @@ fn a_box_whose_modem_is_down_takes_work_only_if_no_other_can() {
     [&first, &second].iter().for_each(|it| it.lose_network(false));
     wait_until("the air", || first.texts_on_air().len() + second.texts_on_air().len() == 11);
 }
+
+#[test]
+fn a_box_that_is_renamed_leaves_no_share_behind() {
+    let broker = Broker::start();
+    let gateway = broker.with_box("box1");
+    gateway.set_up(json!({ "mqtt": { "name": "cellar" } }));
+    broker.wait_for("foxgate/box1/status", "(null)");
+    broker.wait_for("homeassistant/event/foxgate-box1/received/config", "(null)");
+    (0..10).for_each(|_| broker.order("a"));
+    assert_eq!(gateway.wait_for_air(10).len(), 10);
+}

@@ -147,6 +147,8 @@ fn each_refusal_has_its_status() {
         ("message_payload=b'a' * 60000", 0x01),
         ("short_message=b'\\x09a', esm_class=0x40", 0x43),
         ("short_message=b'a', data_coding=5", 0x45),
+        ("short_message=b'a', data_coding=0xC8", 0x45),
+        ("short_message=b'a', protocol_id=0x40", 0x45),
         ("short_message=b'a', validity_period='200101000000000+'", 0x62),
     ] {
         assert_eq!(client.submit(fields), status, "{fields}");
@@ -192,4 +194,27 @@ fn an_account_is_added_in_the_gui() {
         std::fs::read_to_string(gateway.data.join("foxgate.toml")).unwrap(),
         "[[smpp.account]]",
     );
+}
+
+#[test]
+fn neither_new_settings_nor_a_stop_leave_a_message_in_doubt() {
+    let gateway = Gateway::ready("", &[]);
+    let address = gateway.serve_smpp(json!({}));
+    let mut client = Esme::bound(&address, "transmitter");
+    let acknowledged = std::thread::scope(|scope| {
+        let count = scope.spawn(|| client.run("submit_until_closed()"));
+        wait_until("traffic", || gateway.heard().len() > 3);
+        gateway.set_up(json!({ "smpp": { "unbind_when_down": true } }));
+        count.join().unwrap()
+    });
+    assert_eq!(acknowledged, gateway.wait_for_air(1).len());
+
+    let mut client = Esme::bound(&address, "transceiver");
+    gateway.text_the_box("once");
+    let sequence = client.run("describe(client.read_pdu())")["sequence"].clone();
+    let old = gateway.signal("gateway", Signal::TERM);
+    wait_until("the stop", || client.submit("short_message=b'a'") == 0x08);
+    client.run(&format!("answer({sequence})"));
+    wait_until("a restart", || gateway.pid_of("gateway").is_some_and(|new| new != old));
+    gateway.wait_for_backlog("smpp-kannel", 0, false);
 }

@@ -37,11 +37,24 @@ def submit_text(text):
     return [submit(short_message=it, data_coding=coding, esm_class=kind)["status"] for it in parts]
 
 
+def submit_until_closed():
+    count = 0
+    try:
+        while True:
+            count += submit(short_message=b"a")["status"] == 0
+    except (OSError, smpplib.exceptions.ConnectionError):
+        return count
+
+
+def answer(sequence, status=0):
+    pdu = smpplib.smpp.make_pdu("deliver_sm_resp", client=client, status=status)
+    pdu.sequence = sequence
+    client.send_pdu(pdu)
+
+
 def receive(status=0):
     pdu = client.read_pdu()
-    answer = smpplib.smpp.make_pdu("deliver_sm_resp", client=client, status=status)
-    answer.sequence = pdu.sequence
-    client.send_pdu(answer)
+    answer(pdu.sequence, status)
     return describe(pdu)
 
 

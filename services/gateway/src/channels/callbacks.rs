@@ -4,10 +4,13 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use async_trait::async_trait;
+use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::CALLBACKS;
 use foxgate_bus::queue::{Event, EventKind, Message};
+use foxgate_settings::Url;
 use hyper::Request;
-use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, utf8_percent_encode};
+use hyper::header::AUTHORIZATION;
+use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::{Channel, Failure, OUTCOMES, http};
 use crate::context::Context;
@@ -26,8 +29,12 @@ impl Callbacks {
     }
 
     async fn get(&self, url: &str) -> Result<(), Failure> {
-        let url: foxgate_settings::Url = url.parse().map_err(Failure::Lasting)?;
-        let request = Request::get(&url.path);
+        let (url, login) = Url::with_login(url).map_err(Failure::Lasting)?;
+        let mut request = Request::get(&url.path);
+        if let Some(login) = login {
+            let login = BASE64_STANDARD.encode(Vec::from_iter(percent_decode_str(&login)));
+            request = request.header(AUTHORIZATION, format!("Basic {login}"));
+        }
         match http::exchange(&url, request, String::new(), &self.0.settings()).await? {
             status if status.is_server_error() || status == 429 => {
                 Err(Failure::Passing(http::answer(status)))
@@ -55,7 +62,7 @@ impl Channel for Callbacks {
     }
 }
 
-/// An escape that has no meaning here stays, since it may be the URL's own `%2F`.
+/// An escape that has no meaning here is empty, unless it may be the URL's own `%2F`.
 fn fill(pattern: &str, event: &Event, message: &Message) -> String {
     let error = message.error.as_deref().unwrap_or_default();
     let (status, reply) = match event.kind {
@@ -82,16 +89,16 @@ fn fill(pattern: &str, event: &Event, message: &Message) -> String {
     let (mut url, mut rest) = (String::new(), pattern);
     while let Some((before, after)) = rest.split_once('%') {
         url.extend(utf8_percent_encode(before, IN_A_URL));
-        match after.chars().next().and_then(value) {
-            Some(value) => url.extend(utf8_percent_encode(&value, IN_A_VALUE)),
-            None if after.starts_with('%') => url.push('%'),
-            None => {
-                url.push('%');
-                rest = after;
-                continue;
-            }
-        }
-        rest = &after[1..];
+        let is_hex = after.get(..2).is_some_and(|it| it.bytes().all(|it| it.is_ascii_hexdigit()));
+        let (text, length) = match after.chars().next().map(|code| (code, value(code))) {
+            Some((_, Some(value))) => (utf8_percent_encode(&value, IN_A_VALUE).to_string(), 1),
+            _ if is_hex => ("%".to_owned(), 0),
+            Some(('%', _)) => ("%".to_owned(), 1),
+            Some((code, _)) if code.is_ascii_alphabetic() => (String::new(), 1),
+            _ => ("%25".to_owned(), 0),
+        };
+        url += &text;
+        rest = &after[length..];
     }
     url.extend(utf8_percent_encode(rest, IN_A_URL));
     url
@@ -106,8 +113,8 @@ mod tests {
         let event = Event { id: 1, kind: EventKind::Failed, at: 0, message: None, reference: None };
         let message = Message { error: Some("a&b=é".into()), ..crate::channels::sample("") };
         assert_eq!(
-            fill("http://h/a%2Fb?s=%d&r=%A&t=%t&x=%%d %é%", &event, &message),
-            "http://h/a%2Fb?s=16&r=NACK%2Fa%26b%3D%C3%A9&t=1970-01-01%2000%3A00%3A00&x=%d%20%%C3%A9%"
+            fill("http://h/a%2Fb?s=%d&r=%A&t=%t&x=%%d %é&o=%o%", &event, &message),
+            "http://h/a%2Fb?s=16&r=NACK%2Fa%26b%3D%C3%A9&t=1970-01-01%2000%3A00%3A00&x=%d%20%25%C3%A9&o=%25"
         );
     }
 }

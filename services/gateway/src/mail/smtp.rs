@@ -6,13 +6,14 @@ use std::sync::Arc;
 use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::LISTENER;
 use foxgate_bus::{Error, random_token};
+use tokio::sync::OwnedRwLockReadGuard;
 
 use super::gist::Gist;
 use super::letter::Letter;
 use super::{MAX_MAIL, TOO_LARGE, submit};
 use crate::context::{Context, brief};
 use crate::door::{Guest, Rebuff};
-use crate::wire::Wire;
+use crate::wire::{TIMEOUT, Wire};
 
 const MAX_RECIPIENTS: usize = 100;
 const OK: &str = "250 2.0.0 OK";
@@ -24,12 +25,14 @@ struct Session {
     is_trusted: bool,
     sender: Option<String>,
     recipients: Vec<String>,
+    /// Until the reply has gone.
+    order: Option<OwnedRwLockReadGuard<()>>,
 }
 
 pub async fn converse(context: Arc<Context>, wire: Wire, guest: Guest) {
     let is_trusted = context.settings().mail.listener.allows(guest.address);
     let mut session =
-        Session { context, wire, guest, is_trusted, sender: None, recipients: vec![] };
+        Session { context, wire, guest, is_trusted, sender: None, recipients: vec![], order: None };
     if let Err(error) = session.run().await {
         let _ = session.wire.say(&format!("421 4.4.2 {error}")).await;
     }
@@ -65,6 +68,7 @@ impl Session {
                 _ => "502 5.5.1 Unknown command".to_owned(),
             };
             self.wire.say(&reply).await?;
+            self.order = None;
         }
     }
 
@@ -126,6 +130,7 @@ impl Session {
         } else if size > Some(MAX_MAIL as u64) {
             return self.refuse("552 5.3.4", TOO_LARGE);
         }
+        self.guest.lease.hold_for(TIMEOUT);
         self.sender = Some(brief(path(rest)));
         OK.to_owned()
     }
@@ -171,6 +176,7 @@ impl Session {
             return Ok(self.refuse("550 5.7.1", objection));
         }
         let (text, sender) = (letter.subject_and_body(), sender.unwrap_or_default());
+        self.order = Some(self.context.orders.clone().read_owned().await);
         let submitted = submit(&self.context, &recipients, &text, &sender, random_token()).await;
         Ok(submitted.map_or_else(|error| self.refuse_for(&error), |()| OK.to_owned()))
     }

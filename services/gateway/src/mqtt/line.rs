@@ -5,7 +5,7 @@ use bytes::BytesMut;
 use foxgate_settings::{Mqtt, Settings};
 use rumqttc::v5::mqttbytes::v5::{
     ConnAckProperties, Connect, ConnectProperties, ConnectReturnCode, LastWill, Login, Packet,
-    Publish,
+    PubAck, Publish, Unsubscribe,
 };
 use rumqttc::v5::mqttbytes::{Error, QoS};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
@@ -21,6 +21,14 @@ const READ_SIZE: usize = 4096;
 const SESSION_LIFE: u32 = 30 * 86_400;
 const MAX_UNACKNOWLEDGED: u16 = 8;
 
+#[derive(Clone, Copy, PartialEq)]
+pub enum Purpose {
+    /// The session that the broker has kept.
+    Resume,
+    /// A session that replaces that one, and leaves nothing behind.
+    Forget,
+}
+
 pub struct Line {
     stream: Box<dyn Stream>,
     buffer: BytesMut,
@@ -30,13 +38,13 @@ pub struct Line {
 }
 
 impl Line {
-    pub async fn open(mqtt: &Mqtt, settings: &Settings) -> anyhow::Result<Self> {
+    pub async fn open(mqtt: &Mqtt, settings: &Settings, purpose: Purpose) -> anyhow::Result<Self> {
         let server = &mqtt.server.as_ref().context("this channel is not set up")?.value;
         let port = server.port.unwrap_or(if mqtt.tls { 8883 } else { 1883 });
         let stream = connect((&server.host, port), mqtt.tls, settings).await?;
         let mut line = Self { stream, buffer: BytesMut::new(), broker: None, last_id: 0 };
         let properties = ConnectProperties {
-            session_expiry_interval: Some(SESSION_LIFE),
+            session_expiry_interval: (purpose == Purpose::Resume).then_some(SESSION_LIFE),
             receive_maximum: Some(MAX_UNACKNOWLEDGED),
             max_packet_size: Some(MAX_PACKET),
             ..ConnectProperties::new()
@@ -44,7 +52,7 @@ impl Line {
         let hello = Connect {
             keep_alive: KEEP_ALIVE,
             client_id: format!("{}-{}", mqtt.topic.value.0, mqtt.name.value.0),
-            clean_start: false,
+            clean_start: purpose == Purpose::Forget,
             properties: Some(properties),
         };
         let will =
@@ -53,7 +61,8 @@ impl Line {
             .user
             .as_ref()
             .map(|user| Login::new(user, mqtt.password.as_deref().unwrap_or_default()));
-        line.send(Packet::Connect(hello, Some(will), login)).await?;
+        line.send(Packet::Connect(hello, (purpose == Purpose::Resume).then_some(will), login))
+            .await?;
         let Packet::ConnAck(answer) = in_time(line.next()).await? else {
             bail!("it does not speak MQTT 5")
         };
@@ -96,6 +105,27 @@ impl Line {
     ) -> anyhow::Result<()> {
         let publish = Publish::new(topic, QoS::AtMostOnce, payload.to_string(), None);
         self.send(Packet::Publish(Publish { retain, ..publish })).await
+    }
+
+    pub async fn acknowledge(&mut self, publish: &Publish) -> anyhow::Result<()> {
+        match publish.qos {
+            QoS::AtMostOnce => Ok(()),
+            _ => self.send(Packet::PubAck(PubAck::new(publish.pkid, None))).await,
+        }
+    }
+
+    pub async fn unsubscribe(&mut self, filter: String) -> anyhow::Result<()> {
+        let pkid = self.new_id();
+        self.send(Packet::Unsubscribe(Unsubscribe { pkid, ..Unsubscribe::new(filter, None) })).await
+    }
+
+    /// For the orders to any box.
+    pub fn shared_filter(&self, mqtt: &Mqtt) -> String {
+        let fleet = &mqtt.topic.value.0;
+        match self.broker.as_ref().and_then(|it| it.shared_subscription_available) {
+            Some(0) => format!("{fleet}/send"),
+            _ => format!("$share/{fleet}/{fleet}/send"),
+        }
     }
 
     pub fn new_id(&mut self) -> u16 {

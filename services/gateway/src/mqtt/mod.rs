@@ -4,9 +4,10 @@
 mod discovery;
 mod line;
 mod order;
+mod retirement;
 mod session;
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex};
 
 use async_trait::async_trait;
 use foxgate_bus::gateway::MQTT;
@@ -17,15 +18,20 @@ use tokio::time::{sleep, timeout};
 
 use crate::backoff::Backoff;
 use crate::channels::{Channel, Failure, OUTCOMES};
-use crate::context::{Context, cause};
+use crate::context::{Context, cause, lock};
 use crate::links::hand_over;
 use crate::wire::TIMEOUT;
 
 pub async fn follow(context: &Arc<Context>) {
-    let part = |all: &Settings| all.mqtt.server.is_some().then(|| all.mqtt.clone());
+    let identity = |it: &Mqtt| Some((it.server.clone()?, topic(it, "")));
+    let (part, last) = (|all: &Settings| Some(all.mqtt.clone()), Mutex::new(Mqtt::default()));
     let work = async |mqtt: Mqtt| {
+        let old = std::mem::replace(&mut *lock(&last), mqtt.clone());
+        if old.server.is_some() && identity(&old) != identity(&mqtt) {
+            tokio::spawn(retirement::retire(context.clone(), old));
+        }
         let mut backoff = Backoff::default();
-        loop {
+        while mqtt.server.is_some() {
             let Err(error) = session::run(context, &mqtt, &mut backoff).await;
             context.note_error(MQTT, &cause(&error), true);
             context.unblocked.send_replace(());
@@ -33,6 +39,14 @@ pub async fn follow(context: &Arc<Context>) {
         }
     };
     context.with_settings(MQTT, part, work).await;
+}
+
+/// With settings that may be new.
+async fn wait_for_first_try(context: &Context) {
+    let mut news = context.unblocked.subscribe();
+    let is_over =
+        |(): &()| context.link(MQTT).is_some() || context.ensure_not_failing(MQTT).is_err();
+    let _ = timeout(TIMEOUT, async { news.wait_for(is_over).await.is_ok() }).await;
 }
 
 /// One of this box's own topics.
@@ -82,12 +96,8 @@ impl Channel for Publisher {
         self.publish(event.kind.word(), &event.key(), event.at, message).await.map(drop)
     }
 
-    /// The settings may be new, so it waits for the first try to connect.
     async fn test(&mut self, sample: Message) -> Result<String, Failure> {
-        let mut news = self.0.unblocked.subscribe();
-        let is_settled =
-            |(): &()| self.0.link(MQTT).is_some() || self.0.ensure_not_failing(MQTT).is_err();
-        let _ = timeout(TIMEOUT, async { news.wait_for(is_settled).await.is_ok() }).await;
+        wait_for_first_try(&self.0).await;
         self.publish("test", &random_token(), sample.created, sample).await
     }
 }

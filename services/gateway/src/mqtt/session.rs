@@ -11,13 +11,12 @@ use foxgate_bus::{modem, patiently};
 use foxgate_settings::Mqtt;
 use rumqttc::v5::mqttbytes::QoS;
 use rumqttc::v5::mqttbytes::v5::{
-    Filter, Packet, PingReq, PubAck, PubAckReason, Publish, Subscribe, SubscribeReasonCode,
-    Unsubscribe,
+    Filter, Packet, PingReq, PubAckReason, Publish, Subscribe, SubscribeReasonCode,
 };
 use serde_json::{Value, json};
 use tokio::time::{Instant, sleep_until};
 
-use super::line::{KEEP_ALIVE, Line};
+use super::line::{KEEP_ALIVE, Line, Purpose};
 use super::{discovery, order, topic};
 use crate::backoff::Backoff;
 use crate::channels::Failure;
@@ -47,7 +46,7 @@ pub async fn run(
     mqtt: &Mqtt,
     backoff: &mut Backoff,
 ) -> anyhow::Result<Infallible> {
-    let line = Line::open(mqtt, &context.settings()).await?;
+    let line = Line::open(mqtt, &context.settings(), Purpose::Resume).await?;
     let seconds = line.broker.as_ref().and_then(|it| it.server_keep_alive).filter(|it| *it > 0);
     let beat = Duration::from_secs(seconds.unwrap_or(KEEP_ALIVE).into());
     let (status, online, ready, takes_share, awaited) = Default::default();
@@ -131,19 +130,11 @@ impl Session<'_> {
         if self.takes_share.replace(takes_share) == Some(takes_share) {
             return Ok(());
         }
-        let fleet = &self.mqtt.topic.value.0;
-        let filter = match self.line.broker.as_ref().and_then(|it| it.shared_subscription_available)
-        {
-            Some(0) => format!("{fleet}/send"),
-            _ => format!("$share/{fleet}/{fleet}/send"),
-        };
+        let filter = self.line.shared_filter(self.mqtt);
         if takes_share {
             return self.subscribe([Filter::new(filter, QoS::AtLeastOnce)]).await;
         }
-        let pkid = self.line.new_id();
-        self.line
-            .send(Packet::Unsubscribe(Unsubscribe { pkid, ..Unsubscribe::new(filter, None) }))
-            .await
+        self.line.unsubscribe(filter).await
     }
 
     async fn publish(&mut self, Parcel { topic, body, outcome }: Parcel) -> anyhow::Result<()> {
@@ -185,7 +176,9 @@ impl Session<'_> {
     /// An order is acknowledged once it is committed.
     async fn receive(&mut self, publish: Publish) -> anyhow::Result<()> {
         let (context, name) = (self.context, String::from_utf8_lossy(&publish.topic));
-        let _under_way = context.deliveries.read().await;
+        // During a stop it must go on reading, for an event's acknowledgement.
+        let Ok(_under_way) = context.deliveries.try_read() else { return Ok(()) };
+        let _order = context.orders.read().await;
         match name.split('/').collect::<Vec<_>>()[..] {
             // One that the broker has retained would be sent again at each connection.
             [.., "send"] if publish.retain => {}
@@ -213,9 +206,6 @@ impl Session<'_> {
             }
             _ => {}
         }
-        match publish.qos {
-            QoS::AtMostOnce => Ok(()),
-            _ => self.line.send(Packet::PubAck(PubAck::new(publish.pkid, None))).await,
-        }
+        self.line.acknowledge(&publish).await
     }
 }

@@ -9,6 +9,7 @@ use foxgate_bus::gateway::{SMPP, smpp_channel};
 use foxgate_bus::queue::SubmitOptions;
 use foxgate_bus::{Error, patiently, random_token};
 use foxgate_settings::SmppAccount;
+use futures_util::future::OptionFuture;
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 use tokio::net::TcpStream;
 use tokio::sync::mpsc;
@@ -82,6 +83,7 @@ impl Session {
                 Ok(Some(pdu)) => {
                     self.take(pdu).await?;
                     if self.account.is_some() {
+                        self.guest.lease.hold_for(2 * QUIET_TIME);
                         (deadline, has_asked) = (Instant::now() + QUIET_TIME, false);
                     }
                     continue;
@@ -109,10 +111,15 @@ impl Session {
     /// An error ends the session.
     async fn take(&mut self, Pdu { command, status, sequence, body }: Pdu) -> anyhow::Result<()> {
         let context = self.context.clone();
-        // A stop waits for the answer to go out, or the client would send the message again.
-        let _under_way = context.deliveries.read().await;
+        // During a stop the session must go on reading, for the answer to a `deliver_sm`.
+        let (under_way, order) =
+            (context.deliveries.try_read(), (command == SUBMIT_SM).then(|| context.orders.read()));
+        let _order = OptionFuture::from(order).await;
         let answer = match command {
             BIND_RECEIVER | BIND_TRANSMITTER | BIND_TRANSCEIVER => self.bind(command, &body).await,
+            SUBMIT_SM if under_way.is_err() => {
+                Err(Status::SystemError.because("the gateway is stopping"))
+            }
             SUBMIT_SM => self.submit(&body).await,
             ENQUIRE_LINK | UNBIND => Ok(Vec::new()),
             RESPONSE.. => {

@@ -25,7 +25,13 @@ pub fn read(body: &[u8], channel: &str, now: Timestamp) -> Result<Submission> {
     let mut fields = Fields(body);
     let (_service, [_, _], source) = (fields.text()?, fields.array()?, fields.text()?);
     let ([kind, _], to) = (fields.array()?, fields.text()?);
-    let [esm_class, _protocol, priority] = fields.array()?;
+    let [esm_class, protocol, priority] = fields.array()?;
+    // Silent, or for the SIM: as an ordinary text it would show on the phone.
+    if matches!(protocol, 0x40 | 0x7C..=0x7F) {
+        return Err(
+            Status::SubmitFailed.because(format!("protocol_id {protocol} is not supported"))
+        );
+    }
     let (schedule, expiry) = (fields.text()?, fields.text()?);
     let [receipt, _replace, coding, _canned, length] = fields.array()?;
     let short = fields.take(length.into())?;
@@ -90,7 +96,7 @@ fn header<'a>(esm_class: u8, content: &'a [u8], rest: Fields) -> Result<(Header,
     Ok((header, content))
 }
 
-/// Gives the text, or puts data in the options. From 0x10 on, a coding is GSM's own.
+/// Gives the text, or puts data in the options. Codings with a class are GSM's own.
 fn decode(
     coding: u8,
     content: &[u8],
@@ -107,7 +113,7 @@ fn decode(
         6 => return legacy(encoding_rs::ISO_8859_5),
         7 => return legacy(encoding_rs::ISO_8859_8),
         8 => Alphabet::Ucs2,
-        0x10.. => Coding(coding).alphabet(),
+        0x10..=0x1F | 0xF0.. => Coding(coding).alphabet(),
         _ => {
             return Err(
                 Status::SubmitFailed.because(format!("data_coding {coding} is not supported"))

@@ -23,13 +23,13 @@ impl Engine {
         options: SubmitOptions,
     ) -> Result<(u32, u32, u32)> {
         let author = options.author.clone().unwrap_or_default();
-        let key = digest([&author, &alert.key].into_iter().chain(to));
+        let subject = digest([&author, &alert.subject].into_iter().chain(to));
         let text = cut_to(&alert.text, self.settings.engine.max_parts.0 as usize);
         let draft = self.draft(to, text, SubmitOptions { idempotency_key: None, ..options })?;
         self.in_one_commit(|engine| {
             let now = engine.now.seconds();
             storms::forget_old(engine.store.read(), now)?;
-            if !storms::is_new_alert(engine.store.read(), key, now)? {
+            if !storms::is_new_alert(engine.store.read(), subject, digest([&alert.key]), now)? {
                 return Ok((0, 0, to.len() as u32));
             }
             let (mut direct, mut folded) = (Vec::new(), 0);
@@ -66,15 +66,13 @@ impl Engine {
         let db = self.store.read();
         let job = storm.summary.map(|id| jobs::get(db, id)).transpose()?.flatten();
         match job.filter(|job| job.plan.not_before.is_some()) {
-            Some(waiting) => {
-                messages::delete(db, waiting.message)?;
-                storm.headlines.push_str("; ");
-            }
+            Some(waiting) => drop(messages::delete(db, waiting.message)?),
             None => (storm.folded, storm.headlines) = (0, String::new()),
         }
         storm.folded = storm.folded.saturating_add(alert.count);
-        storm.headlines =
-            cut_to(&format!("{}{}", storm.headlines, alert.headline), SUMMARY_PARTS + 1);
+        let mut headlines = [storm.headlines.as_str(), &alert.headline];
+        headlines.rotate_left(alert.is_critical.into());
+        storm.headlines = cut_to(headlines.join("; ").trim_matches([';', ' ']), SUMMARY_PARTS + 1);
         let plural = if storm.folded == 1 { "" } else { "s" };
         let text = format!("{} more alert{plural}: {}", storm.folded, storm.headlines);
         let text = cut_to(&text, SUMMARY_PARTS.min(self.settings.engine.max_parts.0 as usize));

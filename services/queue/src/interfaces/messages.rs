@@ -103,8 +103,8 @@ impl Messages {
         self.0.call(move |engine| engine.submit_each(&pairs, &options)).await
     }
 
-    /// Like Submit, from a key, a text, a headline and a count. A repeat of the key is dropped, and
-    /// a storm is folded into a summary. The counts are of recipients.
+    /// Like Submit, from a subject, a key, a text, a headline, a count and whether it is critical.
+    /// A repeat of the key is dropped, and a storm is folded into a summary. The counts are of recipients.
     #[zbus(out_args("queued", "folded", "repeated"))]
     async fn submit_alert(
         &self,

@@ -41,6 +41,8 @@ pub fn forget_old(db: &Connection, now: i64) -> Result<()> {
 }
 
 /// Notes an alert, and says whether it is new.
-pub fn is_new_alert(db: &Connection, digest: Digest, now: i64) -> Result<bool> {
-    Ok(db.run("INSERT OR IGNORE INTO seen_alert VALUES (?, ?)", params![digest, now])? > 0)
+pub fn is_new_alert(db: &Connection, subject: Digest, digest: Digest, now: i64) -> Result<bool> {
+    let sql = "INSERT INTO seen_alert VALUES (?1, ?2, ?3)
+               ON CONFLICT DO UPDATE SET digest = ?2, at = ?3 WHERE digest != ?2";
+    Ok(db.run(sql, params![subject, digest, now])? > 0)
 }

@@ -2,8 +2,8 @@
 
 use axum::http::StatusCode;
 use foxgate_bus::contacts::Audience;
-use foxgate_bus::patiently;
 use foxgate_bus::queue::{Priority, SubmitOptions};
+use foxgate_bus::{Error, patiently};
 use schemars::JsonSchema;
 use serde::Serialize;
 
@@ -36,17 +36,41 @@ struct Outcome {
 }
 
 async fn send(call: &Call) -> Reply {
-    let list = |name| Some(call.query.all(name).flat_map(|it| split_list(it, &[','])).collect());
-    let audience = Audience { typed: list("to"), groups: list("group"), ..Audience::default() };
     let alert = call.json::<Notification>().await?.into_alert();
     let alert = alert.ok_or_else(|| Refusal::bad_request("alerts: there are none"))?;
-    let to = patiently(|| call.app.contacts.resolve(&audience)).await?;
-    if to.is_empty() {
-        return Err(Refusal::bad_request("there is no recipient; add ?to=NUMBER or ?group=NAME"));
-    }
+    let to = recipients(call).await?;
     let options =
         call.signed(SubmitOptions { priority: Some(Priority::High), ..SubmitOptions::default() });
     let (queued, folded, repeated) =
         patiently(|| call.app.queue.submit_alert(&to, &alert, &options)).await?;
     Ok(answer(StatusCode::ACCEPTED, &Outcome { queued, folded, repeated }))
+}
+
+/// Nobody retries a refusal, so a contact that has been deleted must not cost the others their alarm.
+async fn recipients(call: &Call) -> Result<Vec<String>, Refusal> {
+    let resolve = async |typed: &[String], groups: &[String]| {
+        let audience = Audience {
+            typed: Some(typed.into()),
+            groups: Some(groups.into()),
+            ..Audience::default()
+        };
+        patiently(|| call.app.contacts.resolve(&audience)).await
+    };
+    let mut problem = "there is no recipient; add ?to=NUMBER or ?group=NAME".to_owned();
+    let (mut typed, mut groups) = (Vec::new(), Vec::new());
+    for (field, known) in [("to", &mut typed), ("group", &mut groups)] {
+        for name in call.query.all(field).flat_map(|list| split_list(list, &[','])) {
+            let one = [name];
+            match if field == "to" { resolve(&one, &[]).await } else { resolve(&[], &one).await } {
+                Err(Error::Invalid(cause)) => {
+                    log::warn!("an alert cannot go to all of its recipients: {cause}");
+                    problem = cause;
+                }
+                _ => known.extend(one),
+            }
+        }
+    }
+    Some(resolve(&typed, &groups).await?)
+        .filter(|to| !to.is_empty())
+        .ok_or_else(|| Refusal::bad_request(problem))
 }

@@ -86,8 +86,16 @@ fn number(
 fn options(given: &Parameters) -> Result<SubmitOptions, Refusal> {
     let (mask, url) =
         (number(given, "DLR-Mask", 0..=255)?.unwrap_or(0), given.text(&["dlr-url", "dlrurl"]));
-    let is_web =
-        ["http://", "https://"].iter().any(|scheme| url.to_lowercase().starts_with(scheme));
+    // Its escapes are not filled in yet, so only its server can be checked.
+    let origin = url
+        .split('?')
+        .next()
+        .unwrap_or_default()
+        .splitn(4, '/')
+        .take(3)
+        .collect::<Vec<_>>()
+        .join("/");
+    let is_web = foxgate_settings::Url::with_login(&origin).is_ok();
     if !url.is_empty() && (!is_web || url.contains(char::is_control)) {
         return Err(misformed("DLR-URL field"));
     }

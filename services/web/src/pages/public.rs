@@ -94,9 +94,10 @@ async fn logo(app: State, asked: HeaderMap) -> Response {
 
 async fn log_in(app: State, request: Request) -> Response {
     let ((parts, body), mut form) = (request.into_parts(), Fields::default());
+    let body = read_body(&parts.headers, body).await;
     let (peer, door) = origin(&parts);
     let verify = async {
-        form.add_encoded(&read_body(&parts.headers, body).await?)?;
+        form.add_encoded(&body?)?;
         app.auth.verify(peer, form.get("name"), form.get("password")).await
     };
     match verify.await {

@@ -6,8 +6,14 @@ use super::*;
 
 impl Bench {
     fn alert(&mut self, to: &[&str], name: &str) -> (u32, u32, u32) {
-        let alert =
-            Alert { key: name.into(), text: format!("{name}!"), headline: name.into(), count: 1 };
+        let alert = Alert {
+            subject: name.trim_end_matches(" is over").into(),
+            key: name.into(),
+            text: format!("{name}!"),
+            headline: name.into(),
+            count: 1,
+            is_critical: name == "fire",
+        };
         let to: Vec<_> = to.iter().map(ToString::to_string).collect();
         self.engine.submit_alert(&to, &alert, SubmitOptions::default()).unwrap()
     }
@@ -29,7 +35,9 @@ fn a_retry_is_dropped_and_a_reminder_is_sent() {
     bench.pass(600);
     assert_eq!([bench.alert(&[ALICE], "a"), bench.alert(&[BOB], "a")], [(0, 0, 1), (1, 0, 0)]);
     bench.pass(1);
-    assert_eq!(bench.alert(&[ALICE], "a"), (1, 0, 0));
+    for name in ["a", "a is over", "a"] {
+        assert_eq!(bench.alert(&[ALICE], name), (1, 0, 0));
+    }
 }
 
 #[test]
@@ -44,9 +52,13 @@ fn a_storm_becomes_one_summary_a_minute_until_it_ends() {
     assert_eq!(bench.send_all(), ["3 more alerts: a8; a9; both"]);
 
     (0..200).for_each(|number| _ = bench.alert(&[ALICE], &format!("b{number}")));
+    bench.alert(&[ALICE], "fire");
     bench.pass(60);
     let [summary] = &bench.send_all()[..] else { panic!("not one summary") };
-    assert!(summary.starts_with("200 more alerts: b0; b1;") && summary.len() <= 306, "{summary}");
+    assert!(
+        summary.starts_with("201 more alerts: fire; b0; b1;") && summary.len() <= 306,
+        "{summary}"
+    );
     bench.pass(61);
     assert_eq!(bench.alert(&[ALICE], "calm"), (1, 0, 0));
 }

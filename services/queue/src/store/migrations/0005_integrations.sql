@@ -7,9 +7,10 @@ CREATE TABLE callback (
     kinds INTEGER NOT NULL
 ) STRICT;
 
--- The alerts of the last minutes, to know one that comes again.
+-- The latest alert on each subject of the last minutes, to know one that comes again.
 CREATE TABLE seen_alert (
-    digest BLOB PRIMARY KEY,
+    subject BLOB PRIMARY KEY,
+    digest BLOB NOT NULL,
     at INTEGER NOT NULL
 ) STRICT, WITHOUT ROWID;
 

@@ -1,0 +1,83 @@
+//! A database that the card has spoilt.
+
+use std::fs;
+use std::os::unix::fs::FileExt;
+
+use foxgate_sim::Fault;
+use rustix::process::Signal;
+use serde_json::json;
+
+use crate::harness::*;
+
+const NOTICE: &str = "the database was damaged, and is set aside";
+
+/// With a user, an incoming message and an alarm that waits, all in the database's own file.
+fn stopped_box(filler: usize) -> (Gateway, Vec<u8>) {
+    let mut gateway = Gateway::ready("", &[]);
+    gateway.add_user("sam", "operator", "sales");
+    for _ in 0..filler {
+        let later = json!({ "to": vec![PHONE; 1000], "send_at": "2099-01-01T00:00:00Z" });
+        gateway.send_with(&"filler ".repeat(100), later);
+    }
+    gateway.text_the_box("needle in");
+    gateway.wait_for_inbox(1);
+    gateway.set(Fault::NoNetwork, true);
+    gateway.wait_for_fault("no network");
+    gateway.send("alarm");
+    // A backup empties the log.
+    wait_until("a backup", || gateway.get("/api/v1/backup").status == 200);
+    gateway.stop(Signal::TERM);
+    gateway.set(Fault::NoNetwork, false);
+    let content = fs::read(gateway.data.join("store/messages.db")).unwrap();
+    (gateway, content)
+}
+
+fn assert_recovers(gateway: &Gateway, damaged: &[u8]) {
+    wait_until("the notice", || {
+        gateway.get("/api/v1/status")["problems"].to_string().contains(NOTICE)
+    });
+    assert_has(gateway.visitor("admin").get("/control").text, NOTICE);
+    gateway.wait_for(gateway.send("after"), "sent");
+    let folder = gateway.data.join("store/damaged-1");
+    assert!(fs::read(folder.join("messages.db")).unwrap() == damaged, "it has been changed");
+    fs::remove_dir_all(folder).unwrap();
+    assert_eq!(gateway.get("/api/v1/status")["problems"], json!([]));
+}
+
+fn overwrite(gateway: &Gateway, at: usize, bytes: &[u8]) -> Vec<u8> {
+    let path = gateway.data.join("store/messages.db");
+    fs::File::options().write(true).open(&path).unwrap().write_all_at(bytes, at as u64).unwrap();
+    fs::read(path).unwrap()
+}
+
+#[test]
+fn one_that_cannot_be_read_at_all_is_set_aside() {
+    let (mut gateway, content) = stopped_box(0);
+    let _ = fs::remove_file(gateway.data.join("store/messages.db-wal"));
+    let damaged = overwrite(&gateway, 0, &noise(content.len()));
+    gateway.start_again();
+    assert_recovers(&gateway, &damaged);
+    gateway.assert_works();
+}
+
+#[test]
+fn a_spoilt_page_costs_only_what_was_on_it() {
+    // The larger one is not checked at the start.
+    for filler in [0, 3] {
+        let (mut gateway, content) = stopped_box(filler);
+        let is_of_the_index = |page| has(page, b"needle") && !has(page, b"needle in");
+        let page = content.chunks(4096).position(is_of_the_index).unwrap();
+        let damaged = overwrite(&gateway, page * 4096, &noise(4096));
+        gateway.start_again();
+        let _ = gateway.request("GET", "/api/v1/messages?q=needle", b"");
+        assert_recovers(&gateway, &damaged);
+        assert_eq!(gateway.get("/api/v1/messages?q=needle")["messages"][0]["text"], "needle in");
+        assert_eq!(gateway.logged_in("sam", PASSWORD).get("/api/v1/status").status, 200);
+        assert_eq!(gateway.get("/api/v1/status")["outgoing"], 1000 * filler);
+        assert!(gateway.texts_on_air().contains(&"alarm".to_owned()));
+    }
+}
+
+fn has(page: &[u8], bytes: &[u8]) -> bool {
+    page.windows(bytes.len()).any(|it| it == bytes)
+}

@@ -1,6 +1,6 @@
 //! More connections than a port takes.
 
-use std::io::{BufRead, BufReader, Write};
+use std::io::{BufRead, BufReader, Read, Write};
 use std::net::TcpStream;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread;
@@ -54,6 +54,25 @@ fn slow_clients_lock_nobody_out_of_the_mail_port() {
         let greeting = BufReader::new(TcpStream::connect(&address).unwrap()).lines().next();
         assert_has(greeting.unwrap().unwrap(), "220 ");
     });
+}
+
+#[test]
+fn a_download_outlasts_a_crowd() {
+    let (gateway, _mmsc) = Gateway::with_mms("");
+    (0..4)
+        .for_each(|it| drop(gateway.wait_for(gateway.send_picture((2 << 20) - 100 - it), "sent")));
+    let (mut stream, mut answer) = (TcpStream::connect(&gateway.address).unwrap(), vec![0; 1]);
+    let token =
+        gateway.post("/api/v1/tokens", r#"{"name": "a"}"#)["token"].as_str().unwrap().to_owned();
+    write!(
+        stream,
+        "GET /api/v1/backup HTTP/1.1\r\nAuthorization: Bearer {token}\r\nConnection: close\r\n\r\n"
+    )
+    .unwrap();
+    stream.read_exact(&mut answer).unwrap();
+    among_slow_ones(&gateway.address, b"GET /", 200, || gateway.wait_for_health());
+    stream.read_to_end(&mut answer).unwrap();
+    assert!(answer.ends_with(b"\r\n0\r\n\r\n"));
 }
 
 #[test]

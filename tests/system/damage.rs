@@ -33,9 +33,7 @@ fn stopped_box(filler: usize) -> (Gateway, Vec<u8>) {
 }
 
 fn assert_recovers(gateway: &Gateway, damaged: &[u8]) {
-    wait_until("the notice", || {
-        gateway.get("/api/v1/status")["problems"].to_string().contains(NOTICE)
-    });
+    wait_until("the notice", || gateway.get("/api/v1/status").text.contains(NOTICE));
     assert_has(gateway.visitor("admin").get("/control").text, NOTICE);
     gateway.wait_for(gateway.send("after"), "sent");
     let folder = gateway.data.join("store/damaged-1");
@@ -53,11 +51,25 @@ fn overwrite(gateway: &Gateway, at: usize, bytes: &[u8]) -> Vec<u8> {
 #[test]
 fn one_that_cannot_be_read_at_all_is_set_aside() {
     let (mut gateway, content) = stopped_box(0);
-    let _ = fs::remove_file(gateway.data.join("store/messages.db-wal"));
-    let damaged = overwrite(&gateway, 0, &noise(content.len()));
+    let with = |at: usize, byte| [&content[..at], &[byte], &content[at + 1..]].concat();
+    for damaged in [noise(content.len()), Vec::new(), with(18, 3), with(47, 0x44), with(60, 0x40)] {
+        let _ = fs::remove_file(gateway.data.join("store/messages.db-wal"));
+        fs::write(gateway.data.join("store/messages.db"), &damaged).unwrap();
+        gateway.start_again();
+        assert_recovers(&gateway, &damaged);
+        gateway.stop(Signal::TERM);
+    }
+}
+
+#[test]
+fn a_spoilt_text_holds_up_nothing() {
+    let (mut gateway, content) = stopped_box(0);
+    let alarm = format!("{PHONE}alarm");
+    let at = content.windows(alarm.len()).position(|it| it == alarm.as_bytes()).unwrap();
+    let damaged = overwrite(&gateway, at + PHONE.len(), &[0xF0]);
     gateway.start_again();
     assert_recovers(&gateway, &damaged);
-    gateway.assert_works();
+    assert_eq!(gateway.texts_on_air(), ["\u{FFFD}larm", "after"]);
 }
 
 #[test]

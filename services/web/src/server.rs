@@ -5,8 +5,12 @@ use std::net::{IpAddr, SocketAddr};
 use std::time::Duration;
 
 use axum::Router;
+use axum::body::{Body, HttpBody};
+use axum::http::header;
+use axum::response::Response;
 use foxgate_bus::crowd::{Crowd, Lease};
-use futures_util::FutureExt;
+use futures_util::TryFutureExt;
+use http_body_util::BodyExt;
 use hyper::server::conn::http1;
 use hyper::service::{Service, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
@@ -22,6 +26,10 @@ const MAX_TLS_CONNECTIONS: usize = 32;
 const MAX_BUFFER: usize = 32 * 1024;
 /// For a request's headers, which is also how long a connection may idle.
 const HEADER_TIMEOUT: Duration = Duration::from_secs(15);
+/// What the board needs for the handshakes of a full port.
+const HANDSHAKE_TIME: Duration = Duration::from_secs(10);
+/// For the next piece of a download.
+const PIECE_TIME: Duration = Duration::from_secs(10);
 const LINGER: Duration = Duration::from_secs(2);
 const ACCEPT_PAUSE: Duration = Duration::from_millis(100);
 
@@ -77,7 +85,11 @@ async fn greet(
     stream.set_nodelay(true)?;
     let door = Door { address: stream.local_addr()?, is_secure: tls.is_some() };
     let stream: Box<dyn Stream> = match tls {
-        Some(tls) => Box::new(timeout(HEADER_TIMEOUT, tls.accept(stream)).await??),
+        Some(tls) => {
+            timeout(HEADER_TIMEOUT, stream.peek(&mut [0])).await??;
+            lease.hold_for(HANDSHAKE_TIME);
+            Box::new(timeout(HEADER_TIMEOUT, tls.accept(stream)).await??)
+        }
         None => Box::new(stream),
     };
     converse(stream, peer, door, lease, routes).await
@@ -99,7 +111,7 @@ async fn converse(
         request.extensions_mut().insert(peer);
         request.extensions_mut().insert(door);
         request.extensions_mut().insert(lease.clone());
-        routes.call(request).inspect(|_| lease.release())
+        routes.call(request).map_ok(|response| while_it_flows(response, lease.clone()))
     });
     let mut http = http1::Builder::new();
     http.timer(TokioTimer::new()).header_read_timeout(HEADER_TIMEOUT).max_buf_size(MAX_BUFFER);
@@ -108,4 +120,19 @@ async fn converse(
     // Closing on an unread body would reset the connection, and lose the refusal that says why.
     let _ = timeout(LINGER, stream.shutdown()).await;
     timeout(LINGER, tokio::io::copy(&mut stream, &mut tokio::io::sink())).await?.map(drop)
+}
+
+/// A download keeps its place while it moves. A browser opens its stream of news again by itself.
+fn while_it_flows(response: Response, lease: Lease) -> Response {
+    let is_news =
+        response.headers().get(header::CONTENT_TYPE).is_some_and(|it| it == "text/event-stream");
+    lease.release();
+    if is_news || response.size_hint().exact().is_some() {
+        return response;
+    }
+    let renew = move |frame| {
+        lease.hold_for(PIECE_TIME);
+        frame
+    };
+    response.map(|body| Body::new(body.map_frame(renew)))
 }

@@ -1,13 +1,14 @@
 //! A damaged database is set aside as it is, and a new one starts with what can still be read.
 
 use std::fs;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
-use rusqlite::{Connection, ErrorCode};
+use rusqlite::{Connection, ErrorCode, ffi};
 
 use super::snapshot::remove_companions;
+use super::space::BALLAST_FILE;
 use super::{FILE, Sql, Store, connect, salvage};
 
 /// While this folder exists, the store is to be set aside. Each step can be repeated.
@@ -16,8 +17,17 @@ const SET_ASIDE: &str = "damaged-";
 /// A check of a larger one would hold up the start, so its damage is found when it is read.
 const MOST_PAGES_CHECKED: i64 = 500;
 
+/// SQLite does not look inside a text, but each one was UTF-8 when it was stored.
 pub fn is_damage(error: &rusqlite::Error) -> bool {
-    matches!(error.sqlite_error_code(), Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase))
+    matches!(error, rusqlite::Error::Utf8Error(..))
+        || matches!(
+            error.sqlite_error_code(),
+            Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase)
+        )
+}
+
+fn damage(what: &str) -> rusqlite::Error {
+    rusqlite::Error::SqliteFailure(ffi::Error::new(ffi::SQLITE_CORRUPT), Some(what.to_owned()))
 }
 
 impl Store {
@@ -42,16 +52,32 @@ pub(super) fn condemn(folder: &Path) -> io::Result<()> {
     fs::create_dir_all(folder.join(CONDEMNED)).and_then(|()| foxgate_files::sync_dir(folder))
 }
 
+/// For what SQLite would take for a new database, or for one of a later version.
+pub(super) fn check_header(folder: &Path) -> rusqlite::Result<()> {
+    let size = |name: &str| fs::metadata(folder.join(name)).map(|it| it.len()).ok();
+    if size(FILE).unwrap_or(0) == 0 {
+        let was_used =
+            size(&format!("{FILE}-wal")) > Some(0) || size(FILE).and(size(BALLAST_FILE)).is_some();
+        return if was_used { Err(damage("its file is empty")) } else { Ok(()) };
+    }
+    let mut header = [0; 64];
+    let is_read =
+        fs::File::open(folder.join(FILE)).and_then(|mut file| file.read_exact(&mut header)).is_ok();
+    // The versions of the file, of the schema's format, and of the migrations.
+    match (&header[18..20], &header[44..48], &header[60..63]) {
+        ([1 | 2, 1 | 2], [0, 0, 0, 0..=4], [0, 0, 0]) => Ok(()),
+        _ if is_read => Err(damage("its header is wrong")),
+        _ => Ok(()),
+    }
+}
+
 pub(super) fn check_if_small(db: &Connection) -> rusqlite::Result<()> {
     if db.value("PRAGMA page_count", [])? > Some(MOST_PAGES_CHECKED) {
         return Ok(());
     }
     match db.value::<String>("PRAGMA quick_check(1)", [])?.filter(|verdict| verdict != "ok") {
         None => Ok(()),
-        verdict => Err(rusqlite::Error::SqliteFailure(
-            rusqlite::ffi::Error::new(rusqlite::ffi::SQLITE_CORRUPT),
-            verdict,
-        )),
+        Some(verdict) => Err(damage(&verdict)),
     }
 }
 

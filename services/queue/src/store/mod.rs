@@ -133,6 +133,7 @@ impl Store {
 fn open_database(folder: &Path) -> anyhow::Result<(Connection, Arc<File>)> {
     damage::replace_condemned(folder)?;
     snapshot::finish_adoption(folder)?;
+    damage::check_header(folder)?;
     let db = connect(folder)?;
     // A new database is only as durable as the names that lead to it.
     folder.ancestors().take(2).try_for_each(foxgate_files::sync_dir)?;

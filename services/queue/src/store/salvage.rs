@@ -2,16 +2,20 @@
 
 use std::path::Path;
 
-use foxgate_bus::queue::MessageId;
-use rusqlite::types::Value;
+use foxgate_bus::clock;
+use foxgate_bus::queue::{EventKind, MessageId};
+use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, OpenFlags, Result, params_from_iter};
 
+use super::events::Event;
 use super::{Sql, space};
 use crate::search;
 
 /// All of them would take the board hours, and may not fit beside the old file.
-const NEWEST_KEPT: i64 = 10_000;
-const ROOM_TO_LEAVE: u64 = 16 << 20;
+const NEWEST_KEPT: u64 = 10_000;
+const ROOM_TO_LEAVE: u64 = 4 << 20;
+/// Generous, for an SMS with its share of the indexes.
+const MESSAGE_SIZE: u64 = 1024;
 const MESSAGES_A_COMMIT: usize = 100;
 /// Each after those that it refers to. Events count themselves into `traffic`.
 const WHOLE_TABLES: &str = "queue user token rule contact poll line label last_writer mark tried_pin \
@@ -28,7 +32,8 @@ pub fn rescue(path: &Path, new: &Connection, folder: &Path) -> Result<()> {
         .max(number("SELECT max(id) FROM message"));
 
     let transaction = new.unchecked_transaction()?;
-    new.execute_batch("DELETE FROM user")?;
+    // A reader whose position is lost goes on from the end.
+    new.execute_batch("DELETE FROM user; UPDATE reader SET position = 1 << 62")?;
     WHOLE_TABLES.split_whitespace().for_each(|table| copy(&old, new, table, "?", 1));
     new.execute_batch(
         "INSERT OR REPLACE INTO user (name) SELECT 'admin' WHERE NOT EXISTS (SELECT 1 FROM user WHERE role = 2);
@@ -41,7 +46,8 @@ pub fn rescue(path: &Path, new: &Connection, folder: &Path) -> Result<()> {
     let queued = ["SELECT message FROM job", "SELECT id FROM message WHERE folder = 1"];
     let mut ids: Vec<i64> =
         queued.iter().find_map(|sql| old.column(sql, []).ok()).unwrap_or_default();
-    ids.extend((newest - NEWEST_KEPT).max(0) + 1..=newest);
+    let fitting = space::free(folder).saturating_sub(2 * ROOM_TO_LEAVE) / MESSAGE_SIZE;
+    ids.extend((newest - fitting.min(NEWEST_KEPT) as i64).max(0) + 1..=newest);
     ids.sort_unstable();
     ids.dedup();
     for ids in ids.chunks(MESSAGES_A_COMMIT) {
@@ -74,7 +80,9 @@ fn copy_message(old: &Connection, new: &Connection, id: i64) -> Result<()> {
     }
     let sql = "UPDATE message SET status = 5, error = 'the database was damaged before it was sent'
                WHERE id = ?1 AND status = 1 AND NOT EXISTS (SELECT 1 FROM job WHERE message = ?1)";
-    new.run(sql, [id])?;
+    if new.run(sql, [id])? > 0 {
+        Event::new(EventKind::Failed, MessageId(id), clock::now()).append(new)?;
+    }
     let _ = search::add(new, MessageId(id));
     Ok(())
 }
@@ -88,12 +96,20 @@ fn copy(old: &Connection, new: &Connection, table: &str, condition: &str, value:
             old.prepare_cached(&format!("SELECT {columns} FROM {table} WHERE {condition}"))?;
         let mut rows = select.query([value])?;
         while let Some(row) = rows.next()? {
-            let values: Result<Vec<Value>> = (0..names.len()).map(|index| row.get(index)).collect();
+            let values: Result<Vec<Value>> =
+                (0..names.len()).map(|index| row.get_ref(index).map(mended)).collect();
             let _ = values.and_then(|values| new.run(&insert, params_from_iter(values)));
         }
         Ok(())
     };
     if let Err(error) = attempt() {
         log::debug!("rows of {table} are lost: {error}");
+    }
+}
+
+fn mended(value: ValueRef) -> Value {
+    match value {
+        ValueRef::Text(text) => Value::Text(String::from_utf8_lossy(text).into_owned()),
+        value => value.try_into().unwrap_or(Value::Null),
     }
 }

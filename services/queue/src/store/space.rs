@@ -10,6 +10,7 @@ use crate::fault::{Result, STORAGE_FULL};
 
 /// Kept in a file, and given up when something other than messages fills the disk.
 const BALLAST: u64 = 4 << 20;
+pub const BALLAST_FILE: &str = "ballast";
 /// What a commit needs beside the database, even when that has pages to reuse.
 const LOG_ROOM: u64 = 1 << 20;
 
@@ -46,7 +47,7 @@ impl Space {
     }
 
     fn ballast(&self) -> PathBuf {
-        self.folder.join("ballast")
+        self.folder.join(BALLAST_FILE)
     }
 
     fn free(&self) -> u64 {

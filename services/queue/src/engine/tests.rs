@@ -415,6 +415,16 @@ fn search_ignores_case_and_accents_and_treats_syntax_as_text() {
 }
 
 #[test]
+fn a_word_too_long_for_the_index_is_not_taken_for_damage() {
+    let mut bench = Bench::new("");
+    bench.submit(ALICE, &format!("z{}", "ж".repeat(17_000)), SubmitOptions::default());
+    (0..254).for_each(|_| drop(bench.carry("GSM1", Verdict::Sent, 0)));
+    bench.submit(ALICE, "zoo", SubmitOptions::default());
+    bench.carry("GSM1", Verdict::Sent, 0);
+    assert_eq!(bench.search(Folder::Sent, "zo"), ["zoo"]);
+}
+
+#[test]
 fn a_prefix_too_broad_for_the_index_still_finds_everything() {
     let mut bench = Bench::new("");
     (0..100).for_each(|index| {

@@ -146,7 +146,10 @@ fn expand(db: &Connection, prefix: &str) -> Result<Option<String>> {
     while terms.len() <= MAX_EXPANSIONS {
         // With `>`, SQLite would step through every use of the last term to get past it.
         let from = format!("{}\u{1}", terms[terms.len() - 1]);
-        match db.value::<String>("SELECT term FROM search_term WHERE term >= ? LIMIT 1", [from])? {
+        // The index cuts a very long term, even inside a character.
+        let sql = "SELECT CAST(term AS BLOB) FROM search_term WHERE term >= ? LIMIT 1";
+        match db.value::<Vec<u8>>(sql, [from])?.map(|it| String::from_utf8_lossy(&it).into_owned())
+        {
             Some(term) if term.starts_with(prefix) => terms.push(term),
             _ => return Ok(Some(format!("(\"{}\")", terms.join("\" OR \"")))),
         }

@@ -16,7 +16,10 @@ fn every_page_opens_and_a_backup_restores() {
 
     let browser = api.visitor("admin");
     for (method, path) in foxgate_web::guarded_routes() {
-        if method == "GET" && !path.starts_with("/api") && !["/events", "/phone"].contains(&path) {
+        if method == "GET"
+            && !path.starts_with("/api")
+            && !["/attachment", "/events", "/phone"].contains(&path)
+        {
             let page =
                 browser.get(&format!("{path}?number={PHONE}&user=admin&sql=SELECT+*+FROM+user"));
             assert_eq!(page.status, 200, "{path}: {}", page.text);

@@ -27,6 +27,7 @@ const REQUEST: u8 = 1;
 const ACK: u8 = 2;
 const NAK: u8 = 3;
 const TERMINATE: u8 = 5;
+const WITH_PAP: [u8; 4] = [3, 4, 0xC0, 0x23];
 
 #[derive(Default)]
 pub struct Switches {
@@ -86,8 +87,9 @@ fn negotiate(protocol: u16, packet: &[u8]) -> Vec<Vec<u8>> {
     match (protocol, code) {
         // It asks for PAP, and that no character be escaped.
         (LCP, REQUEST) => {
-            vec![reply(REQUEST, &[2, 6, 0, 0, 0, 0, 3, 4, 0xC0, 0x23]), reply(ACK, data)]
+            vec![reply(REQUEST, &[&[2, 6, 0, 0, 0, 0], &WITH_PAP[..]].concat()), reply(ACK, data)]
         }
+        (LCP, NAK) => vec![reply(REQUEST, &[data, &WITH_PAP].concat())],
         (LCP, TERMINATE) => vec![reply(TERMINATE + 1, &[])],
         (PAP, REQUEST) => {
             let login = LOGIN.map(|it| [&[it.len() as u8], it.as_bytes()].concat()).concat();

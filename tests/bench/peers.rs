@@ -87,7 +87,7 @@ fn smstools(dir: &Path, modem: &Simulator) -> Figures {
 
 fn gammu(dir: &Path, modem: &Simulator) -> Figures {
     let mut settings = format!(
-        "[gammu]\ndevice = {}\nconnection = at\n[smsd]\nservice = files\nlogfile = stderr\nloopsleep = 0\ncommtimeout = 1\n\
+        "[gammu]\ndevice = {}\nconnection = at\n[smsd]\nservice = files\nlogfile = stderr\nloopsleep = 0\ncommtimeout = 1\nreceivefrequency = 1\n\
          checksecurity = 0\ncheckbattery = 0\nchecksignal = 0\nchecknetwork = 0\n",
         modem.port().display()
     );
@@ -103,7 +103,7 @@ fn gammu(dir: &Path, modem: &Simulator) -> Figures {
     );
     time(
         modem,
-        |text| put_file(dir, &format!("outbox/OUT+{PHONE}_{text}.txt"), text),
+        |text| put_file(dir, &format!("outbox/OUTA_+{PHONE}_{text}.txt"), text),
         files_in(dir.join("inbox")),
     )
 }
@@ -112,7 +112,7 @@ fn kannel(_: &Path, modem: &Simulator) -> Figures {
     let (hook, mut count) = (Hook::new(), 0);
     let link = format!(
         "group = smsc\nsmsc = at\ndevice = {}\nspeed = 115200\nmodemtype = sim\nsim-buffering = true\n\n\
-         group = modems\nid = sim\ninit-string = \"AT+CNMI=2,1,0,0,0\"\nmessage-storage = SM\nsendline-sleep = 0\n\n",
+         group = modems\nid = sim\nenable-hwhs = AT\ninit-string = \"AT+CNMI=2,1,0,0,0\"\nmessage-storage = SM\nsendline-sleep = 0\n\n",
         modem.port().display()
     );
     let kannel = Kannel::start(&[link], &hook.url);

@@ -74,6 +74,8 @@ impl Modem {
             ("+CFUN", Form::Read) => {
                 line(if self.volatile.is_radio_off { "+CFUN: 4" } else { "+CFUN: 1" })
             }
+            ("+CSCS", Form::Read) => line("+CSCS: \"GSM\""),
+            ("+CSCS", Form::Test) => line("+CSCS: (\"GSM\",\"IRA\")"),
             ("+CPAS", Form::Run) => line("+CPAS: 0"),
             ("+CSQ", Form::Run) if self.has(Fault::NoSignal) || self.has(Fault::NoNetwork) => {
                 line("+CSQ: 99,99")

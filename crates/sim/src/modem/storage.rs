@@ -152,6 +152,7 @@ impl Modem {
             ("+CSMS", Form::Read) => {
                 line(format!("+CSMS: {},1,1,1", u8::from(self.has(Fault::MustAcknowledge))))
             }
+            ("+CSMS", Form::Test) => line("+CSMS: (0,1)"),
             ("+CPMS", Form::Read) => self.storage.usage(true),
             ("+CPMS", Form::Test) => {
                 line("+CPMS: (\"SM\",\"ME\",\"SR\"),(\"SM\",\"ME\"),(\"SM\",\"ME\")")

@@ -23,7 +23,9 @@ pub use country::Country;
 pub use cut::{cut_to, fits};
 pub use gsm7::Language;
 pub use header::{Concat, Header, Ports};
-pub use number::{NumberError, NumberKind, PhoneNumber, is_from, same_subscriber};
+pub use number::{
+    MAX_SHORT_CODE_DIGITS, NumberError, NumberKind, PhoneNumber, is_from, same_subscriber,
+};
 pub use pdu::{Deliver, Pdu, StatusReport, Submit, Tpdu};
 pub use reader::DecodeError;
 pub use split::{Autosplit, Layout, MAX_PARTS, Split, SplitError, split};

@@ -11,7 +11,7 @@ const MAX_INTERNATIONAL_DIGITS: usize = 15;
 const MAX_DIGITS: usize = 20;
 const MIN_DIGITS: usize = 3;
 /// Up to here, a number without `+` is a carrier's short code.
-pub(crate) const MAX_SHORT_CODE_DIGITS: usize = 6;
+pub const MAX_SHORT_CODE_DIGITS: usize = 6;
 
 /// How the network is to read the digits. The value is the type-of-address octet.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

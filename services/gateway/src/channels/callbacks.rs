@@ -4,12 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
 use async_trait::async_trait;
-use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::CALLBACKS;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_settings::Url;
 use hyper::Request;
-use hyper::header::AUTHORIZATION;
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode};
 
 use super::{Channel, Failure, OUTCOMES, http};
@@ -32,8 +30,7 @@ impl Callbacks {
         let (url, login) = Url::with_login(url).map_err(Failure::Lasting)?;
         let mut request = Request::get(&url.path);
         if let Some(login) = login {
-            let login = BASE64_STANDARD.encode(Vec::from_iter(percent_decode_str(&login)));
-            request = request.header(AUTHORIZATION, format!("Basic {login}"));
+            request = http::with_login(request, Vec::from_iter(percent_decode_str(&login)));
         }
         match http::exchange(&url, request, String::new(), &self.0.settings()).await? {
             status if status.is_server_error() || status == 429 => {

@@ -1,8 +1,9 @@
 //! One request on a connection of its own, of whose answer only the status counts.
 
+use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_settings::{Settings, Url};
 use hyper::StatusCode;
-use hyper::header::{CONNECTION, HOST, USER_AGENT};
+use hyper::header::{AUTHORIZATION, CONNECTION, HOST, USER_AGENT};
 use hyper::http::request::Builder;
 use hyper_util::rt::TokioIo;
 
@@ -23,6 +24,11 @@ pub async fn exchange(
     let response = in_time(async { anyhow::Ok(sender.send_request(request?).await?) }).await;
     connection.abort();
     Ok(response?.status())
+}
+
+/// `login` is `user:password`.
+pub fn with_login(request: Builder, login: impl AsRef<[u8]>) -> Builder {
+    request.header(AUTHORIZATION, format!("Basic {}", BASE64_STANDARD.encode(login)))
 }
 
 pub fn answer(status: StatusCode) -> String {

@@ -4,14 +4,13 @@ use std::sync::Arc;
 
 use anyhow::Context as _;
 use async_trait::async_trait;
-use base64::prelude::{BASE64_STANDARD, Engine};
 use foxgate_bus::gateway::webhook_channel;
 use foxgate_bus::json;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_bus::random_token;
 use foxgate_settings::Webhook;
 use hmac::{Hmac, KeyInit, Mac};
-use hyper::header::{AUTHORIZATION, CONTENT_TYPE};
+use hyper::header::CONTENT_TYPE;
 use hyper::{Request, StatusCode};
 use sha2::Sha256;
 
@@ -61,8 +60,7 @@ impl Hook {
         }
         if let Some(user) = &self.hook.user {
             let login = format!("{user}:{}", self.hook.password.as_deref().unwrap_or_default());
-            request =
-                request.header(AUTHORIZATION, format!("Basic {}", BASE64_STANDARD.encode(login)));
+            request = http::with_login(request, login);
         }
         http::exchange(url, request, body, &self.context.settings()).await
     }

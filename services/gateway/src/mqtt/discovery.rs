@@ -4,17 +4,13 @@ use foxgate_settings::Mqtt;
 use serde_json::{Value, json};
 use sha2::{Digest, Sha256};
 
-use super::topic;
+use super::{node, topic};
 
 const EVENT: &str = "{{ {'event_type': 'received', 'from': value_json.message['from'], 'text': value_json.message.text} | to_json }}";
 
 /// Every topic that the box may have announced before.
 pub fn filter(mqtt: &Mqtt) -> String {
     format!("homeassistant/+/{}/+/config", node(mqtt))
-}
-
-fn node(mqtt: &Mqtt) -> String {
-    format!("{}-{}", mqtt.topic.value.0, mqtt.name.value.0)
 }
 
 /// Topics, with what to retain at each.

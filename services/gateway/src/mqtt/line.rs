@@ -10,7 +10,7 @@ use rumqttc::v5::mqttbytes::v5::{
 use rumqttc::v5::mqttbytes::{Error, QoS};
 use tokio::io::{AsyncReadExt, AsyncWriteExt};
 
-use super::topic;
+use super::{node, topic};
 use crate::wire::{Stream, connect, in_time};
 
 pub const KEEP_ALIVE: u16 = 60;
@@ -51,7 +51,7 @@ impl Line {
         };
         let hello = Connect {
             keep_alive: KEEP_ALIVE,
-            client_id: format!("{}-{}", mqtt.topic.value.0, mqtt.name.value.0),
+            client_id: node(mqtt),
             clean_start: purpose == Purpose::Forget,
             properties: Some(properties),
         };

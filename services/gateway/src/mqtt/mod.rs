@@ -49,6 +49,11 @@ async fn wait_for_first_try(context: &Context) {
     let _ = timeout(TIMEOUT, async { news.wait_for(is_over).await.is_ok() }).await;
 }
 
+/// What the broker and Home Assistant know the box by.
+fn node(mqtt: &Mqtt) -> String {
+    format!("{}-{}", mqtt.topic.value.0, mqtt.name.value.0)
+}
+
 /// One of this box's own topics.
 fn topic(mqtt: &Mqtt, leaf: &str) -> String {
     format!("{}/{}/{leaf}", mqtt.topic.value.0, mqtt.name.value.0)

@@ -7,6 +7,7 @@ use foxgate_bus::gateway::smpp_channel;
 use foxgate_bus::queue::{Event, EventKind, Message};
 use foxgate_bus::routing::HISTORY;
 use foxgate_settings::SmppAccount;
+use foxgate_sms::MAX_SHORT_CODE_DIGITS;
 use foxgate_sms::gsm7::Tables;
 
 use super::pdu::*;
@@ -19,8 +20,6 @@ const PATIENCE: i64 = 3 * 86_400;
 const IS_RECEIPT: u8 = 0x04;
 const MAX_SHORT_MESSAGE: usize = 254;
 const MAX_ADDRESS: usize = 20;
-/// A number with fewer digits is a short code.
-const MIN_INTERNATIONAL: usize = 7;
 
 pub struct Deliverer {
     context: Arc<Context>,
@@ -121,7 +120,7 @@ fn deliver_sm(from: &str, to: &str, esm_class: u8, coding: u8, content: &[u8]) -
 /// With its type of number and numbering plan first.
 fn address(name: &str) -> Vec<u8> {
     let kind = match name.bytes().all(|it| it.is_ascii_digit()) {
-        true if name.len() >= MIN_INTERNATIONAL && !name.starts_with('0') => [1, 1],
+        true if name.len() > MAX_SHORT_CODE_DIGITS && !name.starts_with('0') => [1, 1],
         false if !name.starts_with('+') => [5, 0],
         _ => [0, 1],
     };

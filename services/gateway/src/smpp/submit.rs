@@ -1,7 +1,7 @@
 //! What a `submit_sm` asks for (4.4.1). It does no I/O.
 
 use foxgate_bus::queue::{Callback, EventKind, Priority, SubmitOptions};
-use foxgate_sms::{Alphabet, Coding, Concat, Header, Ports};
+use foxgate_sms::{Alphabet, Coding, Concat, Header, MAX_SHORT_CODE_DIGITS, Ports};
 use jiff::civil::DateTime;
 use jiff::tz::{Offset, TimeZone};
 use jiff::{Span, Timestamp};
@@ -10,8 +10,6 @@ use super::pdu::*;
 
 const HAS_HEADER: u8 = 0x40;
 const INTERNATIONAL: u8 = 1;
-/// Many clients call every number international.
-const LONGEST_SHORT_CODE: usize = 6;
 
 #[derive(Debug)]
 pub struct Submission {
@@ -66,8 +64,9 @@ pub fn read(body: &[u8], channel: &str, now: Timestamp) -> Result<Submission> {
             Status::SubmitFailed.because("the text holds a NUL character; check its encoding")
         );
     }
+    // Many clients call every number international.
     let needs_plus =
-        kind == INTERNATIONAL && to.len() > LONGEST_SHORT_CODE && !to.starts_with(['+', '0']);
+        kind == INTERNATIONAL && to.len() > MAX_SHORT_CODE_DIGITS && !to.starts_with(['+', '0']);
     Ok(Submission { to: if needs_plus { format!("+{to}") } else { to }, text, options })
 }
 

@@ -12,6 +12,7 @@ use foxgate_bus::mms::{Errand, Setback};
 use foxgate_bus::{Error, content};
 use foxgate_mms::{MAX_PDU, media_type};
 use foxgate_settings::Bearer;
+use rusqlite::Connection;
 
 use super::Engine;
 use crate::fault::Result;
@@ -139,19 +140,22 @@ impl Engine {
 
     /// At a start. Pauses go on, because a download may be what ended the last run.
     pub(super) fn resume_errands(&mut self) -> Result<()> {
-        self.notice_downloads()?;
-        if self.settings.mms.mmsc.is_some() && errands::count(self.store.read())? > 0 {
-            self.store.write(|db| Ok(errands::make_forbidden_due(db, self.now.seconds())?))?;
-        }
-        Ok(())
+        self.wake_errands(errands::make_forbidden_due)
     }
 
     /// For new settings: what went wrong before may go well now.
     pub(super) fn restart_errands(&mut self) -> Result<()> {
         (self.mms.pause, self.mms.misses) = (None, 0);
+        self.wake_errands(errands::make_all_due)
+    }
+
+    fn wake_errands(
+        &mut self,
+        make_due: fn(&Connection, i64) -> rusqlite::Result<()>,
+    ) -> Result<()> {
         self.notice_downloads()?;
         if self.settings.mms.mmsc.is_some() && errands::count(self.store.read())? > 0 {
-            self.store.write(|db| Ok(errands::make_all_due(db, self.now.seconds())?))?;
+            self.store.write(|db| Ok(make_due(db, self.now.seconds())?))?;
         }
         Ok(())
     }

@@ -10,6 +10,7 @@ pub mod contacts;
 pub mod content;
 pub mod crowd;
 mod error;
+pub mod failed_logins;
 pub mod gateway;
 pub mod indicator;
 pub mod json;

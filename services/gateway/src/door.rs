@@ -6,40 +6,36 @@ use std::time::{Duration, Instant};
 
 use anyhow::Context as _;
 use foxgate_bus::crowd::{Crowd, Lease};
+use foxgate_bus::failed_logins::{FailedLogins, TooOften};
 use sha2::{Digest, Sha256};
 use tokio::net::{TcpListener, TcpStream};
 
 use crate::context::{Context, cause, lock};
 
 const MAX_CONNECTIONS: usize = 48;
-const MAX_FAILED_LOGINS: usize = 5;
-const LOGIN_WINDOW: Duration = Duration::from_secs(60);
 const RETRY: Duration = Duration::from_secs(5);
 
 pub struct Guest {
     pub address: IpAddr,
     pub lease: Lease,
-    failed_logins: Arc<Mutex<Vec<(IpAddr, Instant)>>>,
+    failed_logins: Arc<Mutex<FailedLogins>>,
 }
 
 #[derive(Debug, thiserror::Error)]
 pub enum Rebuff {
     #[error("the login is wrong")]
     Wrong,
-    #[error("too many failed logins: the limit is {MAX_FAILED_LOGINS} a minute")]
-    TooOften,
+    #[error(transparent)]
+    TooOften(#[from] TooOften),
 }
 
 impl Guest {
     pub fn log_in(&self, given: &[u8], right: Option<&str>) -> Result<(), Rebuff> {
         let mut failures = lock(&self.failed_logins);
-        failures.retain(|(_, at)| at.elapsed() < LOGIN_WINDOW);
-        if failures.iter().filter(|it| it.0 == self.address).count() >= MAX_FAILED_LOGINS {
-            return Err(Rebuff::TooOften);
-        }
+        failures.check(self.address, Instant::now())?;
         // Digests, so that the time of the comparison gives nothing away.
         if right.map(Sha256::digest) != Some(Sha256::digest(given)) {
-            failures.push((self.address, Instant::now()));
+            failures.note(self.address, Instant::now());
             return Err(Rebuff::Wrong);
         }
         Ok(())

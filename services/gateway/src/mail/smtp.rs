@@ -106,7 +106,7 @@ impl Session {
                 "235 2.7.0 OK".to_owned()
             }
             Err(rebuff @ Rebuff::Wrong) => self.refuse("535 5.7.8", &rebuff.to_string()),
-            Err(rebuff @ Rebuff::TooOften) => self.refuse("454 4.7.0", &rebuff.to_string()),
+            Err(rebuff @ Rebuff::TooOften(_)) => self.refuse("454 4.7.0", &rebuff.to_string()),
         })
     }
 

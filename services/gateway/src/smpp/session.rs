@@ -162,7 +162,7 @@ impl Session {
         // Kannel gives up for good at a wrong password, and tries again after a failed bind.
         self.guest.log_in(password.as_bytes(), right).map_err(|rebuff| match rebuff {
             Rebuff::Wrong => Status::Password.because(rebuff),
-            Rebuff::TooOften => Status::BindFailed.because(rebuff),
+            Rebuff::TooOften(_) => Status::BindFailed.because(rebuff),
         })?;
         if smpp.unbind_when_down {
             self.ensure_up().await.map_err(|refusal| Refusal(Status::BindFailed, refusal.1))?;

@@ -1,12 +1,12 @@
 //! Who is asking: logins, for the API and for the pages.
 
 mod expiring;
-mod throttle;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 use axum::http::StatusCode;
+use foxgate_bus::failed_logins::FailedLogins;
 use foxgate_bus::users::{User, UsersProxy};
 use foxgate_bus::{Error, patiently, random_token};
 use sha2::{Digest, Sha256};
@@ -18,7 +18,6 @@ use crate::refusal::Refusal;
 use crate::server::Peer;
 use crate::transfer::Kept;
 use expiring::Expiring;
-use throttle::Throttle;
 
 const SESSION_IDLE: Duration = Duration::from_secs(12 * 60 * 60);
 /// A password hash takes the board about a second, which an API call cannot afford each time.
@@ -51,7 +50,7 @@ pub struct Auth {
     remembered: Expiring<[u8; 32], User>,
     salt: [u8; 16],
     /// Held through each check, so that guesses made at once are all counted.
-    throttle: Mutex<Throttle>,
+    failures: Mutex<FailedLogins>,
 }
 
 impl Auth {
@@ -61,7 +60,7 @@ impl Auth {
             sessions: Expiring::new(SESSION_IDLE),
             remembered: Expiring::new(REMEMBERED_IDLE),
             salt: foxgate_bus::random(),
-            throttle: Mutex::default(),
+            failures: Mutex::default(),
         }
     }
 
@@ -69,10 +68,12 @@ impl Auth {
         no_nul([name, password])?;
         let key = Sha256::new_with_prefix(self.salt).chain_update(format!("{name}\0{password}"));
         let key = key.finalize().into();
-        let mut throttle = self.throttle.lock().await;
-        throttle.check(peer, Instant::now())?;
+        let mut failures = self.failures.lock().await;
+        failures
+            .check(peer.0, Instant::now())
+            .map_err(|cause| Refusal::new(StatusCode::TOO_MANY_REQUESTS, cause.to_string()))?;
         if let Some(user) = self.remembered.get(&key) {
-            drop(throttle);
+            drop(failures);
             if let Some(user) = self.current(&user).await? {
                 return Ok(user);
             }
@@ -80,13 +81,13 @@ impl Auth {
             return Box::pin(self.verify(peer, name, password)).await;
         }
         // Counted first: a client that hangs up in mid-check must not guess for free.
-        throttle.note_attempt(peer, Instant::now());
+        failures.note(peer.0, Instant::now());
         let verdict = patiently(|| self.users.verify(name, password)).await;
         if let Err(Error::Denied(cause)) = verdict {
             log::warn!("a login from {} failed", peer.0);
             return Err(Refusal::new(StatusCode::UNAUTHORIZED, cause));
         }
-        throttle.withdraw_attempt();
+        failures.withdraw();
         let user = verdict?;
         self.remembered.insert(key, user.clone());
         Ok(user)

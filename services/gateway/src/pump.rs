@@ -63,16 +63,19 @@ impl Pump {
         while !channel.is_paused() {
             let events = self.context.events.read(&reader(&self.name), BATCH).await?;
             let Some(last) = events.last() else { break };
+            let mut acknowledged = None;
             for event in events.iter().filter(|event| kinds.contains(&event.kind)) {
                 if self.settings.has_changed().unwrap_or(false) {
                     return Ok(());
                 }
                 let _under_way = context.deliveries.read().await;
-                self.deliver(&mut *channel, event).await?;
-                self.acknowledge(event).await;
+                if self.deliver(&mut *channel, event).await? {
+                    self.acknowledge(event).await;
+                    acknowledged = Some(event.id);
+                }
                 self.recover();
             }
-            if !kinds.contains(&last.kind) {
+            if acknowledged != Some(last.id) {
                 self.acknowledge(last).await;
             }
         }
@@ -83,9 +86,15 @@ impl Pump {
         Ok(())
     }
 
-    async fn deliver(&mut self, channel: &mut dyn Channel, event: &Event) -> Result<(), Failure> {
-        match channel.deliver(event, std::mem::replace(&mut self.is_in_doubt, true)).await {
-            Ok(()) | Err(Failure::Moot) => {}
+    /// False if there was nothing to deliver, which is not worth a commit of its own.
+    async fn deliver(&mut self, channel: &mut dyn Channel, event: &Event) -> Result<bool, Failure> {
+        let was_in_doubt = std::mem::replace(&mut self.is_in_doubt, true);
+        match channel.deliver(event, was_in_doubt).await {
+            Ok(()) => {}
+            Err(Failure::Moot) => {
+                self.is_in_doubt = was_in_doubt;
+                return Ok(false);
+            }
             Err(Failure::Lasting(cause)) => {
                 let aside = Aside::of_event(&self.name, event, brief(&cause));
                 self.context.ledger.set_aside(&event.key(), &aside).await?;
@@ -94,7 +103,7 @@ impl Pump {
             Err(passing) => return Err(passing),
         }
         self.is_in_doubt = false;
-        Ok(())
+        Ok(true)
     }
 
     /// It waits out a restart of the queue, or the event would be delivered again.

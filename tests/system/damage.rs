@@ -9,6 +9,7 @@ use serde_json::json;
 
 use crate::harness::*;
 
+const PAGE: usize = 1024;
 const NOTICE: &str = "the database was damaged, and is set aside";
 
 /// With a user, an incoming message and an alarm that waits, all in the database's own file.
@@ -78,8 +79,8 @@ fn a_spoilt_page_costs_only_what_was_on_it() {
     for filler in [0, 3] {
         let (mut gateway, content) = stopped_box(filler);
         let is_of_the_index = |page| has(page, b"needle") && !has(page, b"needle in");
-        let page = content.chunks(4096).position(is_of_the_index).unwrap();
-        let damaged = overwrite(&gateway, page * 4096, &noise(4096));
+        let page = content.chunks(PAGE).position(is_of_the_index).unwrap();
+        let damaged = overwrite(&gateway, page * PAGE, &noise(PAGE));
         gateway.start_again();
         let _ = gateway.request("GET", "/api/v1/messages?q=needle", b"");
         assert_recovers(&gateway, &damaged);

@@ -67,6 +67,8 @@ pub trait Radio {
 
     fn finish(&self, presence: &Presence, outcome: &Outcome) -> Result<()>;
 
+    fn finish_and_claim(&self, presence: &Presence, outcome: &Outcome) -> Result<Vec<Part>>;
+
     fn receive(&self, presence: &Presence, pdu: &str) -> Result<()>;
 
     fn may_try_pin(&self, presence: &Presence, pin: &str) -> Result<bool>;

@@ -1,9 +1,10 @@
 //! Carries the dialogue's business to the queue, in order, and waits out the queue's restarts.
 //! The port is served all the while.
 
+use std::collections::VecDeque;
 use std::time::Duration;
 
-use foxgate_bus::radio::{Outcome, Part, Presence, RadioProxy};
+use foxgate_bus::radio::{Outcome, Part, Presence, RadioProxy, Verdict};
 use foxgate_bus::{Result, Wakeup};
 use tokio::sync::{mpsc, oneshot, watch};
 
@@ -43,9 +44,16 @@ impl Courier {
         let ((errands, mut inbox), (outbox, returns)) =
             (mpsc::unbounded_channel(), mpsc::unbounded_channel());
         tokio::spawn(async move {
-            while let Some(errand) = inbox.recv().await {
-                if self.run(errand).await.is_some_and(|result| outbox.send(result).is_err()) {
-                    return;
+            while let Some(first) = inbox.recv().await {
+                let mut round = VecDeque::from([first]);
+                round.extend(std::iter::from_fn(|| inbox.try_recv().ok()));
+                if let Some(claimed) = self.finish_and_claim(&mut round).await {
+                    let _ = outbox.send(claimed);
+                }
+                for errand in round {
+                    if self.run(errand).await.is_some_and(|result| outbox.send(result).is_err()) {
+                        return;
+                    }
                 }
             }
         });
@@ -62,6 +70,19 @@ impl Courier {
             }
         });
         pdus
+    }
+
+    /// The short way from one part to the next. If it fails, both errands stay in the round.
+    async fn finish_and_claim(&self, round: &mut VecDeque<Errand>) -> Option<Return> {
+        let claim = round.iter().position(|errand| matches!(errand, Errand::Claim))?;
+        let Errand::Finish(outcome @ Outcome { verdict: Verdict::Sent, .. }) = &round[0] else {
+            return None;
+        };
+        let me = self.presence.borrow().clone();
+        let mut parts = self.radio.finish_and_claim(&me, outcome).await.ok()?;
+        round.remove(claim);
+        round.pop_front();
+        Some(Return::Claimed(parts.pop()))
     }
 
     async fn run(&mut self, errand: Errand) -> Option<Return> {

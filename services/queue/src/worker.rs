@@ -1,7 +1,7 @@
 //! The thread that owns the engine, so that no commit blocks the bus.
 
 use std::sync::mpsc::{self, RecvTimeoutError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use foxgate_bus::Error;
 use rusqlite::Connection;
@@ -12,6 +12,8 @@ use crate::fault::{Fault, Result};
 
 /// How soon timed work that failed is tried again.
 const RETRY: Duration = Duration::from_secs(5);
+/// Listeners share the board's one core with the modem, so they hear this late of a part it is to send.
+const HEAD_START: Duration = Duration::from_millis(150);
 
 /// It says whether it met with damage.
 type Task = Box<dyn FnOnce(&mut Engine) -> bool + Send>;
@@ -37,7 +39,7 @@ impl Worker {
         let ((ring_work, work), (ring_change, change)) = (watch::channel(()), watch::channel(()));
         let (ring_errand, errand) = watch::channel(());
         std::thread::Builder::new().name("engine".to_owned()).spawn(move || {
-            let mut version = engine.store.version();
+            let (mut version, mut tell_at) = (engine.store.version(), None::<Instant>);
             loop {
                 engine.now = Now::read();
                 let idle = engine.tick();
@@ -48,7 +50,7 @@ impl Worker {
                     log::error!("timed work failed: {}", Error::from(fault).cause());
                     Some(RETRY)
                 });
-                let news = engine.take_news();
+                let (news, now) = (engine.take_news(), engine.now.steady);
                 if news.work {
                     ring_work.send_replace(());
                 }
@@ -57,8 +59,13 @@ impl Worker {
                 }
                 if std::mem::replace(&mut version, engine.store.version()) != version || news.modems
                 {
+                    let due = now + if news.part_out { HEAD_START } else { Duration::ZERO };
+                    tell_at = Some(tell_at.map_or(due, |earlier| earlier.min(due)));
+                }
+                if tell_at.take_if(|at| *at <= now).is_some() {
                     ring_change.send_replace(());
                 }
+                let idle = idle.into_iter().chain(tell_at.map(|at| at - now)).min();
                 match inbox.recv_timeout(idle.unwrap_or(Duration::MAX)) {
                     Ok(task) => {
                         engine.now = Now::read();

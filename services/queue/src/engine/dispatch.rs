@@ -3,7 +3,7 @@
 use std::time::{Duration, Instant};
 
 use foxgate_bus::queue::{EventKind, MessageId};
-use foxgate_bus::radio::{Part, Presence};
+use foxgate_bus::radio::{Outcome, Part, Presence};
 use foxgate_sms::{Autosplit, Coding, NumberKind, Pdu, PhoneNumber, Submit, Tpdu, Validity};
 use rusqlite::Connection;
 
@@ -105,8 +105,20 @@ impl Engine {
         })?;
         if part.is_some() {
             self.fleet.note_claim(modem, now);
+            self.news.part_out = true;
         }
         Ok(part)
+    }
+
+    /// Both in one commit, because the radio stands still until it is synced.
+    pub fn finish_and_claim(
+        &mut self,
+        presence: &Presence,
+        outcome: &Outcome,
+    ) -> Result<Option<Part>> {
+        self.store.begin()?;
+        let part = self.finish(presence, outcome).and_then(|()| self.claim(presence));
+        self.store.end(part)
     }
 
     /// Until when nothing may be sent, because the lists cannot be relied on.

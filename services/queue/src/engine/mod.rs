@@ -90,10 +90,12 @@ pub struct News {
     pub modems: bool,
     /// The carrier of MMS may get an errand.
     pub errands: bool,
+    /// A modem has just been given a part.
+    pub part_out: bool,
 }
 
 impl News {
-    const ALL: Self = Self { work: true, modems: true, errands: true };
+    const ALL: Self = Self { work: true, modems: true, errands: true, part_out: false };
 }
 
 impl Engine {

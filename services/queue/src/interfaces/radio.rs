@@ -30,6 +30,14 @@ impl Radio {
         self.0.call(move |engine| engine.finish(&presence, &outcome)).await
     }
 
+    /// Finish and then Claim, in one commit. After an error, call each by itself.
+    #[zbus(out_args("parts"))]
+    async fn finish_and_claim(&self, presence: Presence, outcome: Outcome) -> Result<Vec<Part>> {
+        self.0
+            .call(move |engine| Ok(Vec::from_iter(engine.finish_and_claim(&presence, &outcome)?)))
+            .await
+    }
+
     /// Commits a PDU as the modem printed it. Only after this returns may the modem delete it.
     async fn receive(&self, presence: Presence, pdu: String) -> Result<()> {
         self.0.call(move |engine| engine.receive(&presence, &pdu)).await

@@ -15,7 +15,7 @@ use super::{FILE, Sql, Store, connect, salvage};
 const CONDEMNED: &str = "condemned";
 const SET_ASIDE: &str = "damaged-";
 /// A check of a larger one would hold up the start, so its damage is found when it is read.
-const MOST_PAGES_CHECKED: i64 = 500;
+const MOST_PAGES_CHECKED: i64 = 2000;
 
 /// SQLite does not look inside a text, but each one was UTF-8 when it was stored.
 pub fn is_damage(error: &rusqlite::Error) -> bool {

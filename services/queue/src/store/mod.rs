@@ -25,8 +25,8 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use anyhow::{Context, ensure};
-use rusqlite::config::DbConfig::SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE;
-use rusqlite::{Connection, Transaction, TransactionBehavior};
+use rusqlite::Connection;
+use rusqlite::config::DbConfig::{SQLITE_DBCONFIG_ENABLE_QPSG, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE};
 
 use crate::fault::Result;
 pub use scope::Scope;
@@ -43,14 +43,16 @@ const MIGRATIONS: &[&str] = &[
 ];
 const FILE: &str = "messages.db";
 
-/// Every commit is synced. The cache and the log are small because the board's memory is.
+/// Every commit is synced. It writes a dozen whole pages for a few bytes in each, so pages are
+/// small. The cache and the log are small because the board's memory is.
 const PRAGMAS: &str = "
+    PRAGMA page_size = 1024;
     PRAGMA journal_mode = WAL;
     PRAGMA synchronous = FULL;
     PRAGMA foreign_keys = ON;
     PRAGMA mmap_size = 0;
     PRAGMA cache_size = -512;
-    PRAGMA wal_autocheckpoint = 256;
+    PRAGMA wal_autocheckpoint = 1000;
     PRAGMA journal_size_limit = 2097152;
     PRAGMA temp_store = MEMORY;
 ";
@@ -94,15 +96,27 @@ impl Store {
             return change(&self.db);
         }
         let attempt = || -> Result<T> {
-            let transaction = Transaction::new_unchecked(&self.db, TransactionBehavior::Immediate)?;
-            let result = change(&transaction)?;
-            transaction.commit()?;
-            Ok(result)
+            self.begin()?;
+            self.end(change(&self.db))
         };
         match attempt() {
             Err(fault) if fault.is_disk_full() && self.space.release_ballast() => attempt(),
             result => result,
         }
+    }
+
+    /// Until [`Self::end`], every write is a part of one transaction.
+    pub fn begin(&self) -> Result<()> {
+        Ok(self.db.run("BEGIN IMMEDIATE", []).map(drop)?)
+    }
+
+    /// Commits if `result` is good, and otherwise undoes it all.
+    pub fn end<T>(&self, result: Result<T>) -> Result<T> {
+        let result = result.and_then(|value| Ok(self.db.run("COMMIT", []).map(|_| value)?));
+        if !self.db.is_autocommit() {
+            self.db.run("ROLLBACK", [])?;
+        }
+        result
     }
 
     /// Refuses `bytes` more if they would leave less than `reserve`.
@@ -143,6 +157,8 @@ fn open_database(folder: &Path) -> anyhow::Result<(Connection, Arc<File>)> {
 fn connect(folder: &Path) -> anyhow::Result<Connection> {
     let mut db = Connection::open(folder.join(FILE))?;
     db.set_prepared_statement_cache_capacity(96);
+    // Otherwise a cached statement is planned anew for each value that its plan might depend on.
+    db.set_db_config(SQLITE_DBCONFIG_ENABLE_QPSG, true)?;
     // One that turns out to be damaged must close unchanged.
     db.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
     db.execute_batch(PRAGMAS)?;
@@ -196,9 +212,10 @@ mod tests {
     }
 
     #[test]
-    fn every_commit_is_synced() {
+    fn every_commit_is_synced_in_small_pages() {
         let dir = tempfile::tempdir().unwrap();
         let store = Store::open(dir.path()).unwrap();
         assert_eq!(store.read().value("PRAGMA synchronous", []).unwrap(), Some(2));
+        assert_eq!(store.read().value("PRAGMA page_size", []).unwrap(), Some(1024));
     }
 }

@@ -91,14 +91,12 @@ fn a_new_card_boots_into_a_working_and_guarded_gateway() {
     guest.api.wait_for(guest.api.send_with("by USB", json!({ "modem": "USB1p1" })), "sent");
     assert_eq!(stick.with(|modem| modem.carrier.texts_from_box()), ["by USB"]);
 
-    let fed =
-        "systemctl show --value -p WatchdogTimestampMonotonic -p ExecMainStartTimestampMonotonic";
-    for unit in guest
-        .sh("systemctl list-units --plain --no-legend 'foxgate-*.service' | cut -d' ' -f1")
-        .lines()
-    {
-        let first = guest.sh(&format!("{fed} {unit}"));
-        wait_until(unit, || guest.sh(&format!("{fed} {unit}")) != first);
+    let fed = "systemctl show --value -p WatchdogTimestampMonotonic";
+    let units =
+        guest.sh("systemctl list-units --plain --no-legend 'foxgate-*.service' | cut -d' ' -f1");
+    let before = Vec::from_iter(units.lines().map(|unit| guest.sh(&format!("{fed} {unit}"))));
+    for (unit, before) in units.lines().zip(before) {
+        wait_until(unit, || guest.sh(&format!("{fed} {unit}")) != before);
     }
     guest.assert_healthy();
 }

@@ -4,7 +4,7 @@ use zbus::Connection;
 
 const BUS: &str = "org.freedesktop.DBus";
 /// Feedings in each time-out, so that one slow round is not fatal.
-const ROUNDS: u32 = 4;
+const ROUNDS: u32 = 3;
 
 /// Feeds the watchdog each time that the bus has answered and `work` has got through.
 pub fn feed_after<F>(connection: &Connection, work: impl Fn() -> F + Send + 'static)

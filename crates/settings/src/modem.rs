@@ -45,7 +45,7 @@ impl Default for Modem {
             rate_limit: Ranged(0),
             command_timeout: Ranged(10),
             send_timeout: Ranged(120),
-            poll_interval: Ranged(10),
+            poll_interval: Ranged(20),
             sweep_interval: Ranged(60),
             power_key: None,
             power_supply: None,

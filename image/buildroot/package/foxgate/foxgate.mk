@@ -14,9 +14,8 @@ FOXGATE_CARGO_ENV = CARGO_PROFILE_RELEASE_LTO=true CARGO_PROFILE_RELEASE_CODEGEN
 # Buildroot builds offline, and vendors only what it downloads. Done before each build, so that
 # foxgate-rebuild follows Cargo.lock.
 define FOXGATE_VENDOR_CRATES
-	mkdir -p $(@D)/.cargo
-	cd $(@D) && $(HOST_MAKE_ENV) $(PKG_COMMON_CARGO_ENV) cargo vendor --locked vendor >.cargo/config.new
-	mv $(@D)/.cargo/config.new $(@D)/.cargo/config.toml
+	cd $(@D) && $(HOST_MAKE_ENV) $(PKG_COMMON_CARGO_ENV) cargo vendor --locked vendor >.cargo/vendor.toml
+	cat $(FOXGATE_SITE)/.cargo/config.toml $(@D)/.cargo/vendor.toml >$(@D)/.cargo/config.toml
 endef
 FOXGATE_PRE_BUILD_HOOKS += FOXGATE_VENDOR_CRATES
 

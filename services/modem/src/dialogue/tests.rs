@@ -209,7 +209,7 @@ fn the_remedies_for_silence_grow_stronger_and_then_rest() {
             *first = first.or((count > 0).then(|| (bench.now - bench.start).as_secs()));
         }
     }
-    assert_eq!(firsts, [Some(25), Some(29), Some(49)]);
+    assert_eq!(firsts, [Some(35), Some(39), Some(59)]);
     assert_eq!((bench.count("AT+CFUN"), bench.count_outputs(&Output::CyclePower)), (1, 2));
     bench.modem.set(Fault::Silent, false);
     // An escape with its pauses may come before the next probe.

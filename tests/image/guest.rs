@@ -15,10 +15,6 @@ pub const ROOT_PASSWORD: &str = "battery staple";
 /// Where the FAT partition starts, as mtools writes it.
 pub const BOOT_PARTITION: &str = "@@4M";
 
-pub fn repository() -> &'static Path {
-    Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/../.."))
-}
-
 pub fn image(board: &str) -> PathBuf {
     Path::new(env!("CARGO_TARGET_TMPDIR")).with_file_name(format!("image/foxgate-{board}.img"))
 }

@@ -62,8 +62,7 @@ fn a_download_outlasts_a_crowd() {
     (0..4)
         .for_each(|it| drop(gateway.wait_for(gateway.send_picture((2 << 20) - 100 - it), "sent")));
     let (mut stream, mut answer) = (TcpStream::connect(&gateway.address).unwrap(), vec![0; 1]);
-    let token =
-        gateway.post("/api/v1/tokens", r#"{"name": "a"}"#)["token"].as_str().unwrap().to_owned();
+    let token = gateway.token();
     write!(
         stream,
         "GET /api/v1/backup HTTP/1.1\r\nAuthorization: Bearer {token}\r\nConnection: close\r\n\r\n"

@@ -29,4 +29,5 @@ mod settings;
 mod smstools;
 mod soak;
 mod spool;
+mod stored_data;
 mod users;

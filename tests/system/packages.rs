@@ -1,14 +1,10 @@
 //! The Debian package and `cargo install`. Neither is installed on this machine.
 
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::process::Command;
 
 use crate::harness::*;
-
-fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").canonicalize().unwrap()
-}
 
 fn assert_passes_an_sms(program: PathBuf) {
     let gateway = Setup { program: Some(program), ..Setup::new("", &[]) }.start();

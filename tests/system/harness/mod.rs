@@ -12,6 +12,7 @@ mod random;
 mod server;
 mod smstools;
 
+use std::path::Path;
 use std::process::{Command, Output};
 use std::sync::atomic::{AtomicU32, Ordering};
 use std::thread::sleep;
@@ -73,6 +74,10 @@ pub fn own_address() -> String {
         1 + count % 250,
         18_080 + count / 250
     )
+}
+
+pub fn repository() -> &'static Path {
+    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap()
 }
 
 pub fn foxgate() -> Command {

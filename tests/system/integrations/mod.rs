@@ -17,10 +17,6 @@ use crate::harness::*;
 const FLEET_LOAD: usize = 200;
 
 impl Gateway {
-    fn token(&self) -> String {
-        self.post("/api/v1/tokens", json!({ "name": "tool" }))["token"].as_str().unwrap().to_owned()
-    }
-
     /// Gives the server's address.
     fn serve_smpp(&self, mut smpp: serde_json::Value) -> String {
         let address = own_address();

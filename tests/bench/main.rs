@@ -7,6 +7,9 @@ mod guest;
 #[allow(dead_code, unused_imports)]
 #[path = "../system/harness/mod.rs"]
 mod harness;
+mod idle;
+mod large;
+mod memory;
 mod peers;
 #[allow(dead_code)]
 #[path = "../image/ppp/mod.rs"]
@@ -49,6 +52,8 @@ fn main() {
     match std::env::args().nth(1).as_deref() {
         Some("peers") => peers::measure(),
         Some("modems") => radio::measure_eight_modems(),
+        Some("idle") => idle::measure(std::env::args().nth(2).map_or(60, |it| it.parse().unwrap())),
+        Some("large") => large::measure(),
         _ => board::measure(),
     }
 }

@@ -1,5 +1,6 @@
 //! Fills a store through the engine, one commit at a time, and prints its size and read times at
-//! 40,000 messages and at the count given. It uses the folder for temporary files.
+//! 40,000 messages and at the count given. It uses the folder for temporary files, and leaves a
+//! copy of the database where `FOXGATE_BENCH_STORE` says.
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -14,6 +15,7 @@ const SMALL: u64 = 40_000;
 const VOCABULARY: f64 = 50_000.0;
 const CORRESPONDENTS: f64 = 100_000.0;
 const RARE_WORD: &str = "zzyzx";
+const GAP: Duration = Duration::from_secs(30);
 
 struct Random(u64);
 
@@ -63,7 +65,6 @@ fn number(rank: u64) -> String {
 
 fn add(engine: &mut Engine, index: u64, number: String, text: String) {
     let modem = Presence { modem: "GSM1".into(), ..Presence::default() };
-    engine.now.wall += Duration::from_secs(30);
     if index.is_multiple_of(2) {
         let sender = number.parse::<PhoneNumber>().unwrap().to_address();
         let timestamp = Timestamp::new(engine.now.wall, jiff::tz::Offset::UTC);
@@ -134,18 +135,23 @@ fn main() {
     let dir = tempfile::tempdir().unwrap();
     let data = DataDir::new(dir.path());
     let open = || Engine::open(&data, Arc::default(), Now::read()).unwrap();
-    let (mut random, mut characters) = (Random(1), 0);
+    let (mut random, mut characters, end) = (Random(1), 0, Now::read().wall);
     let [(small, small_peak), (large, large_peak)] = [0..SMALL, SMALL..count].map(|range| {
         let mut engine = open();
         for index in range {
             let text = if index == 1000 { RARE_WORD.to_owned() } else { random.text() };
             characters += text.len() as u64;
+            engine.now.wall = end - GAP * (count - index) as u32;
             add(&mut engine, index, number(random.rank(CORRESPONDENTS)), text);
         }
         drop(engine);
         (time_reads(&open), peak_megabytes())
     });
-    let bytes = std::fs::metadata(data.store().join("messages.db")).unwrap().len();
+    let database = data.store().join("messages.db");
+    if let Some(copy) = std::env::var_os("FOXGATE_BENCH_STORE") {
+        std::fs::copy(&database, copy).unwrap();
+    }
+    let bytes = std::fs::metadata(database).unwrap().len();
     let (megabytes, each, mean) = (bytes / 1_000_000, bytes / count, characters / count);
     println!(
         "| {count} messages of {mean} characters | {megabytes} MB, {each} bytes each | 935 MB for 4 million |"

@@ -89,17 +89,4 @@ impl Engine {
             Ok(count)
         })
     }
-
-    pub(super) fn in_one_commit<T>(
-        &mut self,
-        work: impl FnOnce(&mut Self) -> Result<T>,
-    ) -> Result<T> {
-        self.store.read().execute_batch("BEGIN IMMEDIATE")?;
-        let done = work(self)
-            .and_then(|result| Ok(self.store.read().execute_batch("COMMIT").map(|()| result)?));
-        if !self.store.read().is_autocommit() {
-            self.store.read().execute_batch("ROLLBACK")?;
-        }
-        done
-    }
 }

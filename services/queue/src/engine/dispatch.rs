@@ -116,9 +116,10 @@ impl Engine {
         presence: &Presence,
         outcome: &Outcome,
     ) -> Result<Option<Part>> {
-        self.store.begin()?;
-        let part = self.finish(presence, outcome).and_then(|()| self.claim(presence));
-        self.store.end(part)
+        self.in_one_commit(|engine| {
+            engine.finish(presence, outcome)?;
+            engine.claim(presence)
+        })
     }
 
     /// Until when nothing may be sent, because the lists cannot be relied on.

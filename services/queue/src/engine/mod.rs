@@ -203,6 +203,12 @@ impl Engine {
         self.store.ensure_room(bytes, u64::from(self.settings.storage.reserve_mb.0) << 20)
     }
 
+    fn in_one_commit<T>(&mut self, work: impl FnOnce(&mut Self) -> Result<T>) -> Result<T> {
+        self.store.begin()?;
+        let result = work(self);
+        self.store.end(result)
+    }
+
     fn call_modems_by(&mut self, at: Instant) {
         self.call_modems_at = Some(self.call_modems_at.map_or(at, |earlier| earlier.min(at)));
     }

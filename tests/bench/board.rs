@@ -1,6 +1,5 @@
 //! The emulated 64 MB board.
 
-use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
 use std::thread::{scope, sleep};
 use std::time::{Duration, Instant};
 
@@ -72,28 +71,20 @@ fn writes(guest: &mut Guest) {
 }
 
 fn busy_radio(guest: &Guest) {
-    let (is_done, browser, modem) =
-        (AtomicBool::new(false), guest.api.visitor("admin"), &guest.modem);
+    let (api, browser, modem) = (&guest.api, guest.api.visitor("admin"), &guest.modem);
     let share = scope(|scope| {
-        scope.spawn(|| {
-            for (turn, page) in ["/", "/sent", "/outgoing"]
-                .iter()
-                .cycle()
-                .enumerate()
-                .take_while(|_| !is_done.load(SeqCst))
-            {
-                assert_eq!(browser.get(page).status, 200);
-                if turn % 3 == 0 {
-                    modem
-                        .with(|modem| modem.text_the_box(PHONE, &format!("meanwhile {turn}")))
-                        .unwrap();
-                }
-                sleep(Duration::from_millis(3300));
+        let radio = scope.spawn(|| radio::radios_kept_busy(api, &[modem], 20));
+        let pages = ["/", "/sent", "/outgoing"].iter().cycle().enumerate();
+        for (turn, page) in pages.take_while(|_| !radio.is_finished()) {
+            assert_eq!(browser.get(page).status, 200);
+            if turn % 3 == 0 {
+                modem
+                    .with(|modem| modem.text_the_box(PHONE, &format!("meanwhile {turn}")))
+                    .unwrap();
             }
-        });
-        let share = radio::radios_kept_busy(&guest.api, &[modem], 20);
-        is_done.store(true, SeqCst);
-        share
+            sleep(Duration::from_millis(3300));
+        }
+        radio.join().unwrap()
     });
     row("A radio that takes 3 s is kept busy", format!("{:.1}%", 100.0 * share), "98%");
 }

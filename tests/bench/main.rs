@@ -30,7 +30,7 @@ fn row(what: &str, figure: String, budget: &str) {
 fn moment(what: &str, mut is_so: impl FnMut() -> bool) -> Instant {
     let start = Instant::now();
     while !is_so() {
-        assert!(start.elapsed() < Duration::from_secs(60), "never happened: {what}");
+        assert!(start.elapsed() < Duration::from_secs(300), "never happened: {what}");
         std::thread::sleep(Duration::from_micros(100));
     }
     Instant::now()

@@ -91,37 +91,68 @@ fn add(engine: &mut Engine, index: u64, number: String, text: String) {
     }
 }
 
-fn median_ms(mut work: impl FnMut()) -> f64 {
-    let mut times = [0; 51].map(|_| {
+/// The two stores take turns, so that a busy machine slows both alike.
+fn medians_ms(mut work: impl FnMut(usize)) -> [f64; 2] {
+    let mut time = |store| {
         let start = Instant::now();
-        work();
+        work(store);
         start.elapsed()
-    });
-    times.sort();
-    times[times.len() / 2].as_secs_f64() * 1000.0
+    };
+    let mut rounds = [(); 51].map(|()| [0, 1].map(&mut time));
+    [0, 1].map(|store| {
+        rounds.sort_by_key(|round| round[store]);
+        rounds[rounds.len() / 2][store].as_secs_f64() * 1000.0
+    })
 }
 
-const READS: [&str; 7] =
-    ["start-up", "counters", "first page", "deep page", "rare word", "common word", "number"];
+fn open(data: &DataDir) -> Engine {
+    Engine::open(data, Arc::default(), Now::read()).unwrap()
+}
 
-/// In the order of `READS`.
-fn time_reads(open: &dyn Fn() -> Engine) -> Vec<f64> {
-    let start_up = median_ms(|| drop(open()));
-    let mut engine = open();
-    let counters = median_ms(|| drop(engine.summary().unwrap()));
-    let deep = Some("1000".to_owned());
-    let pages = [
-        (String::new(), None),
-        (String::new(), deep),
-        (RARE_WORD.to_owned(), None),
-        (word(5), None),
-        (number(3), None),
-    ];
-    let pages = pages.map(|(search, cursor)| {
-        let options = ListOptions { search: Some(search), cursor, ..ListOptions::default() };
-        median_ms(|| assert!(!engine.list(Folder::Inbox, &options).unwrap().0.is_empty()))
-    });
-    [&[start_up, counters][..], &pages].concat()
+fn pages() -> [(&'static str, ListOptions); 5] {
+    [
+        ("first page", String::new(), None),
+        ("deep page", String::new(), Some("1000".to_owned())),
+        ("rare word", RARE_WORD.to_owned(), None),
+        ("common word", word(5), None),
+        ("number", number(3), None),
+    ]
+    .map(|(name, search, cursor)| {
+        (name, ListOptions { search: Some(search), cursor, ..ListOptions::default() })
+    })
+}
+
+fn read(engine: &Engine, page: &ListOptions) {
+    assert!(!engine.list(Folder::Inbox, page).unwrap().0.is_empty());
+}
+
+fn compare_reads(stores: &[DataDir; 2]) {
+    let row = |name, [small, large]: [f64; 2]| {
+        println!(
+            "| With them: {name} | {large:.2} ms, {:.1} times that with 40,000 | 2 times |",
+            large / small
+        );
+    };
+    row("start-up", medians_ms(|store| drop(open(&stores[store]))));
+    let mut engines = stores.each_ref().map(open);
+    row("counters", medians_ms(|store| drop(engines[store].summary().unwrap())));
+    for (name, page) in pages() {
+        row(name, medians_ms(|store| read(&engines[store], &page)));
+    }
+}
+
+/// Returns the mean length of its texts, and the peak of memory once it has been read.
+fn fill(data: &DataDir, count: u64) -> (u64, f64) {
+    let (mut engine, mut random, mut characters) = (open(data), Random(1), 0);
+    let end = Now::read().wall;
+    for index in 0..count {
+        let text = if index == 1000 { RARE_WORD.to_owned() } else { random.text() };
+        characters += text.len() as u64;
+        engine.now.wall = end - GAP * (count - index) as u32;
+        add(&mut engine, index, number(random.rank(CORRESPONDENTS)), text);
+    }
+    pages().iter().for_each(|(_, page)| read(&engine, page));
+    (characters / count, peak_megabytes())
 }
 
 fn peak_megabytes() -> f64 {
@@ -133,35 +164,18 @@ fn peak_megabytes() -> f64 {
 fn main() {
     let count = std::env::args().find_map(|argument| argument.parse().ok()).unwrap_or(100 * SMALL);
     let dir = tempfile::tempdir().unwrap();
-    let data = DataDir::new(dir.path());
-    let open = || Engine::open(&data, Arc::default(), Now::read()).unwrap();
-    let (mut random, mut characters, end) = (Random(1), 0, Now::read().wall);
-    let [(small, small_peak), (large, large_peak)] = [0..SMALL, SMALL..count].map(|range| {
-        let mut engine = open();
-        for index in range {
-            let text = if index == 1000 { RARE_WORD.to_owned() } else { random.text() };
-            characters += text.len() as u64;
-            engine.now.wall = end - GAP * (count - index) as u32;
-            add(&mut engine, index, number(random.rank(CORRESPONDENTS)), text);
-        }
-        drop(engine);
-        (time_reads(&open), peak_megabytes())
-    });
-    let database = data.store().join("messages.db");
+    let stores = ["small", "large"].map(|name| DataDir::new(dir.path().join(name)));
+    let [(_, small_peak), (mean, large_peak)] = [fill(&stores[0], SMALL), fill(&stores[1], count)];
+    let database = stores[1].store().join("messages.db");
     if let Some(copy) = std::env::var_os("FOXGATE_BENCH_STORE") {
         std::fs::copy(&database, copy).unwrap();
     }
     let bytes = std::fs::metadata(database).unwrap().len();
-    let (megabytes, each, mean) = (bytes / 1_000_000, bytes / count, characters / count);
+    let (megabytes, each) = (bytes / 1_000_000, bytes / count);
     println!(
         "| {count} messages of {mean} characters | {megabytes} MB, {each} bytes each | 935 MB for 4 million |"
     );
-    for ((name, small), large) in READS.iter().zip(small).zip(large) {
-        println!(
-            "| With them: {name} | {large:.2} ms, {:.1} times that with 40,000 | 2 times |",
-            large / small
-        );
-    }
+    compare_reads(&stores);
     println!(
         "| With them: peak memory | {large_peak:.1} MB, and {small_peak:.1} MB with 40,000 | no growth |"
     );

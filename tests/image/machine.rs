@@ -59,6 +59,8 @@ fn it_works_in_2040_and_keeps_its_data_until_a_factory_reset() {
     let mut guest = Guest::new();
     guest.set_up();
     guest.assert_works("before");
+    // It restarts timesyncd, which the next change must switch off all the same.
+    guest.api.set_up(json!({ "time": { "zone": "Europe/London" } }));
     for (time, local) in
         [("2031-01-15T12:00:00Z", "2031-01-15 13:0"), ("2040-07-01T12:00:00Z", "2040-07-01 14:0")]
     {

@@ -25,9 +25,8 @@ pub async fn apply(bus: &Connection, time: &Time) -> Result<()> {
         return Ok(());
     }
     TIMEDATED.call(bus, "SetTimezone", &(zone, false)).await?;
-    if TIMEDATED.property::<bool>(bus, "NTP").await? != ntp {
-        TIMEDATED.call(bus, "SetNTP", &(ntp, false)).await?;
-    }
+    // Its NTP property cannot spare this call: it reads false while the last change restarts timesyncd.
+    TIMEDATED.call(bus, "SetNTP", &(ntp, false)).await?;
     write(DROP_IN.as_ref(), Some(content)).await?;
     if ntp {
         MANAGER.call(bus, "RestartUnit", &("systemd-timesyncd.service", "replace")).await?;

@@ -25,11 +25,11 @@ impl Client {
     }
 
     /// Adds a user with the usual password, and returns their API client.
-    #[track_caller]
     pub fn token(&self) -> String {
         self.post("/api/v1/tokens", r#"{"name": "tool"}"#)["token"].as_str().unwrap().to_owned()
     }
 
+    #[track_caller]
     pub fn add_user(&self, name: &str, role: &str, queue: &str) -> Client {
         let answer = self.post(
             "/api/v1/users",

@@ -91,6 +91,45 @@ fn a_spoilt_page_costs_only_what_was_on_it() {
     }
 }
 
+#[test]
+fn a_spoilt_definition_or_format_number_costs_no_message() {
+    // A column that the start reads, one that sending does, and one that a trigger names.
+    for text in [Some("family TEXT"), Some("number_type INTEGER"), Some("unread + new."), None] {
+        let (mut gateway, content) = stopped_box(0);
+        let damaged = match text {
+            Some(text) => (0..content.len())
+                .filter(|at| content[*at..].starts_with(text.as_bytes()))
+                .fold(Vec::new(), |_, at| overwrite(&gateway, at, b"x")),
+            None => overwrite(&gateway, 63, &[content[63] - 1]),
+        };
+        gateway.start_again();
+        assert_recovers(&gateway, &damaged);
+        assert_eq!(gateway.texts("inbox"), ["needle in"], "{text:?}");
+        assert!(gateway.texts_on_air().contains(&"alarm".to_owned()), "{text:?}");
+    }
+}
+
+#[test]
+fn a_spoilt_log_is_kept_and_reported_once() {
+    let (mut gateway, _) = stopped_box(0);
+    gateway.start_again();
+    gateway.wait_for(gateway.send("in the log"), "sent");
+    gateway.stop(Signal::KILL);
+    let store = gateway.data.join("store");
+    let mut log = fs::read(store.join("messages.db-wal")).unwrap();
+    log[100] ^= 1;
+    fs::write(store.join("messages.db-wal"), &log).unwrap();
+    gateway.start_again();
+    wait_until("the notice", || gateway.get("/api/v1/status").text.contains("log was damaged"));
+    assert!(fs::read(store.join("damaged-1/spoilt-wal")).unwrap() == log);
+    assert_eq!(gateway.texts("inbox"), ["needle in"]);
+    fs::remove_dir_all(store.join("damaged-1")).unwrap();
+    gateway.stop(Signal::KILL);
+    gateway.start_again();
+    gateway.wait_for(gateway.send("after"), "sent");
+    assert_eq!(gateway.get("/api/v1/status")["problems"], json!([]));
+}
+
 fn has(page: &[u8], bytes: &[u8]) -> bool {
     page.windows(bytes.len()).any(|it| it == bytes)
 }

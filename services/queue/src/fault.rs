@@ -17,10 +17,6 @@ impl Fault {
     pub fn is_disk_full(&self) -> bool {
         matches!(self, Self::Database(error) if error.sqlite_error_code() == Some(ErrorCode::DiskFull))
     }
-
-    pub fn is_damage(&self) -> bool {
-        matches!(self, Self::Database(error) if crate::store::damage::is_damage(error))
-    }
 }
 
 impl From<Error> for Fault {

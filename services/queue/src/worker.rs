@@ -8,7 +8,7 @@ use rusqlite::Connection;
 use tokio::sync::{oneshot, watch};
 
 use crate::engine::{Engine, Now};
-use crate::fault::{Fault, Result};
+use crate::fault::Result;
 
 /// How soon timed work that failed is tried again.
 const RETRY: Duration = Duration::from_secs(5);
@@ -43,7 +43,7 @@ impl Worker {
             loop {
                 engine.now = Now::read();
                 let idle = engine.tick();
-                if idle.as_ref().is_err_and(Fault::is_damage) {
+                if idle.as_ref().is_err_and(|fault| engine.store.is_damaged_by(fault)) {
                     return engine.store.condemn();
                 }
                 let idle = idle.unwrap_or_else(|fault| {
@@ -119,7 +119,7 @@ impl Worker {
         // If the worker is gone, so is `reply`, and the caller hears of it that way.
         let _ = self.tasks.send(Box::new(move |engine| {
             let result = task(engine);
-            let is_damaged = result.as_ref().is_err_and(Fault::is_damage);
+            let is_damaged = result.as_ref().is_err_and(|fault| engine.store.is_damaged_by(fault));
             let _ = reply.send(result.map_err(Error::from));
             is_damaged
         }));

@@ -1180,4 +1180,5 @@ cause-the-limit-is-messages-a-minute = the limit is { $a } messages a minute
 cause-write-1-to-letters-digits-or = write 1 to { $a } letters, digits, - or _
 cause-too-many-large-requests-are-coming-at = too many large requests are coming at once
 cause-the-database-was-damaged-and-is-set = the database was damaged, and is set aside in { $a }; what could be read of its users, contacts and newest messages is kept
+cause-the-database-s-log-was-damaged = the database's log was damaged, and a copy is in { $a }; the last messages and changes before that may be lost
 cause-the-database-was-damaged-before-it-was = the database was damaged before it was sent

@@ -1180,4 +1180,5 @@ cause-the-limit-is-messages-a-minute = il limite è di { $a } messaggi al minuto
 cause-write-1-to-letters-digits-or = scrivi da 1 a { $a } lettere, cifre, - o _
 cause-too-many-large-requests-are-coming-at = stanno arrivando troppe richieste grandi insieme
 cause-the-database-was-damaged-and-is-set = il database era danneggiato ed è stato messo da parte in { $a }; è stato conservato quanto leggibile di utenti, contatti e messaggi più recenti
+cause-the-database-s-log-was-damaged = il registro del database era danneggiato e una copia è in { $a }; gli ultimi messaggi e le ultime modifiche precedenti potrebbero essere andati persi
 cause-the-database-was-damaged-before-it-was = il database si è danneggiato prima dell'invio

@@ -104,7 +104,7 @@ impl Engine {
         let store = Store::open(&folder)
             .with_context(|| format!("cannot open the database in {}", folder.display()))?;
         let mut engine = Self {
-            families: open_families(&store, now)?,
+            families: open_families(&store, now).inspect_err(|error| store.condemn_for(error))?,
             store,
             settings,
             now,

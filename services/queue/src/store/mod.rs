@@ -13,18 +13,20 @@ pub mod media;
 pub mod messages;
 pub mod repeats;
 mod salvage;
+mod schema;
 pub mod scope;
 pub mod snapshot;
 mod space;
 mod sql;
 pub mod storms;
+mod wal;
 
 use std::fs::{DirBuilder, File};
 use std::os::unix::fs::DirBuilderExt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use rusqlite::Connection;
 use rusqlite::config::DbConfig::{SQLITE_DBCONFIG_ENABLE_QPSG, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE};
 
@@ -33,14 +35,6 @@ pub use scope::Scope;
 use space::Space;
 pub use sql::Sql;
 
-/// A released migration never changes. `user_version` counts those that have run.
-const MIGRATIONS: &[&str] = &[
-    include_str!("migrations/0001_messages.sql"),
-    include_str!("migrations/0002_people.sql"),
-    include_str!("migrations/0003_gateway.sql"),
-    include_str!("migrations/0004_mms.sql"),
-    include_str!("migrations/0005_integrations.sql"),
-];
 const FILE: &str = "messages.db";
 
 /// Every commit is synced. It writes a dozen whole pages for a few bytes in each, so pages are
@@ -148,7 +142,12 @@ fn open_database(folder: &Path) -> anyhow::Result<(Connection, Arc<File>)> {
     damage::replace_condemned(folder)?;
     snapshot::finish_adoption(folder)?;
     damage::check_header(folder)?;
+    let is_log_spoilt = damage::keep_log_if_spoilt(folder);
     let db = connect(folder)?;
+    if is_log_spoilt {
+        // What is left of it would be reported again after the next power cut.
+        let _ = db.value::<i64>("PRAGMA wal_checkpoint(TRUNCATE)", []);
+    }
     // A new database is only as durable as the names that lead to it.
     folder.ancestors().take(2).try_for_each(foxgate_files::sync_dir)?;
     Ok((db, Arc::new(File::open(folder.join(FILE))?)))
@@ -163,53 +162,14 @@ fn connect(folder: &Path) -> anyhow::Result<Connection> {
     db.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, true)?;
     db.execute_batch(PRAGMAS)?;
     damage::check_if_small(&db)?;
-    migrate(&mut db)?;
+    schema::migrate(&mut db)?;
     db.set_db_config(SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, false)?;
     Ok(db)
-}
-
-fn migrate(db: &mut Connection) -> anyhow::Result<()> {
-    let version: u32 = db.pragma_query_value(None, "user_version", |row| row.get(0))?;
-    let known = MIGRATIONS.len();
-    ensure!(
-        version as usize <= known,
-        "it has format {version}, from a newer foxgate; this one knows formats up to {known}"
-    );
-    for (number, migration) in (1u32..).zip(MIGRATIONS).skip(version as usize) {
-        let transaction = db.transaction()?;
-        transaction.execute_batch(migration).with_context(|| format!("migration {number}"))?;
-        transaction.pragma_update(None, "user_version", number)?;
-        transaction.commit()?;
-    }
-    Ok(())
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-
-    #[test]
-    fn a_store_of_the_first_format_gains_the_rest() {
-        let dir = tempfile::tempdir().unwrap();
-        let old = Connection::open(dir.path().join(FILE)).unwrap();
-        old.execute_batch(MIGRATIONS[0]).unwrap();
-        let rows = "INSERT INTO message (status, created, number, text) VALUES (0, 10, '1', 'a'), (0, 90000, '2', 'b')";
-        old.execute_batch(&format!("{rows}; PRAGMA user_version = 1")).unwrap();
-        let store = Store::open(dir.path()).unwrap();
-        assert_eq!(
-            Scope::Default.count(store.read(), foxgate_bus::queue::Folder::Inbox).unwrap(),
-            (2, 0)
-        );
-        assert_eq!(days::run_before(store.read(), &(0..86_400), i64::MAX).unwrap(), Some(1..2));
-    }
-
-    #[test]
-    fn a_database_from_a_newer_version_is_left_alone() {
-        let dir = tempfile::tempdir().unwrap();
-        Store::open(dir.path()).unwrap().db.pragma_update(None, "user_version", 99).unwrap();
-        let error = Store::open(dir.path()).err().unwrap().to_string();
-        assert!(error.contains("format 99, from a newer foxgate"), "{error}");
-    }
 
     #[test]
     fn every_commit_is_synced_in_small_pages() {

@@ -89,15 +89,19 @@ fn copy_message(old: &Connection, new: &Connection, id: i64) -> Result<()> {
 
 fn copy(old: &Connection, new: &Connection, table: &str, condition: &str, value: i64) {
     let attempt = || -> Result<()> {
-        let names: Vec<String> = new.column("SELECT name FROM pragma_table_info(?)", [table])?;
+        // By their places, since a column's name may be what is spoilt.
+        let mut select = old.prepare_cached(&format!("SELECT * FROM {table} WHERE {condition}"))?;
+        let sql = "SELECT cid, name FROM pragma_table_xinfo(?) WHERE hidden = 0 AND cid < ?";
+        let columns = new.rows(sql, (table, select.column_count() as i64), |row| {
+            <(u16, String)>::try_from(row)
+        })?;
+        let (places, names): (Vec<_>, Vec<_>) = columns.into_iter().unzip();
         let (columns, slots) = (names.join(", "), vec!["?"; names.len()].join(", "));
         let insert = format!("INSERT OR REPLACE INTO {table} ({columns}) VALUES ({slots})");
-        let mut select =
-            old.prepare_cached(&format!("SELECT {columns} FROM {table} WHERE {condition}"))?;
         let mut rows = select.query([value])?;
         while let Some(row) = rows.next()? {
             let values: Result<Vec<Value>> =
-                (0..names.len()).map(|index| row.get_ref(index).map(mended)).collect();
+                places.iter().map(|place| row.get_ref(usize::from(*place)).map(mended)).collect();
             let _ = values.and_then(|values| new.run(&insert, params_from_iter(values)));
         }
         Ok(())

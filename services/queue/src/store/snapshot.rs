@@ -11,7 +11,8 @@ use foxgate_bus::Error;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
-use super::{FILE, PRAGMAS, Sql, Store, migrate};
+use super::schema::migrate;
+use super::{FILE, PRAGMAS, Sql, Store};
 use crate::fault::Result;
 
 const STAGED: &str = "restore.db";

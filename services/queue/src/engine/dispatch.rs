@@ -60,6 +60,10 @@ impl Engine {
     /// The claim is committed before the part is returned, so a crash cannot hide that it flew.
     pub fn claim(&mut self, presence: &Presence) -> Result<Option<Part>> {
         self.announce(presence)?;
+        self.claim_for_announced(presence)
+    }
+
+    fn claim_for_announced(&mut self, presence: &Presence) -> Result<Option<Part>> {
         let (modem, now) = (presence.modem.as_str(), self.now.steady);
         // A modem asks only with empty hands, so the reply that held this part never reached it.
         if let Some(job) = jobs::claimed_by(self.store.read(), modem)? {
@@ -118,7 +122,7 @@ impl Engine {
     ) -> Result<Option<Part>> {
         self.in_one_commit(|engine| {
             engine.finish(presence, outcome)?;
-            engine.claim(presence)
+            engine.claim_for_announced(presence)
         })
     }
 

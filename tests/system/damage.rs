@@ -2,6 +2,7 @@
 
 use std::fs;
 use std::os::unix::fs::FileExt;
+use std::process::Command;
 
 use foxgate_sim::Fault;
 use rustix::process::Signal;
@@ -106,6 +107,24 @@ fn a_spoilt_definition_or_format_number_costs_no_message() {
         assert_recovers(&gateway, &damaged);
         assert_eq!(gateway.texts("inbox"), ["needle in"], "{text:?}");
         assert!(gateway.texts_on_air().contains(&"alarm".to_owned()), "{text:?}");
+    }
+}
+
+#[test]
+fn a_spoilt_row_holds_up_no_other_message() {
+    for spoil in [
+        "UPDATE message SET id = 18 WHERE text = 'alarm'",
+        "UPDATE message SET parts = -1 WHERE text = 'alarm'",
+        "UPDATE job SET next_part = 256",
+        "UPDATE search_config SET v = 20 WHERE k = 'version'",
+    ] {
+        let (mut gateway, _) = stopped_box(0);
+        let path = gateway.data.join("store/messages.db");
+        let run = "import sqlite3, sys; sqlite3.connect(sys.argv[1]).executescript(sys.argv[2])";
+        succeeds(Command::new("python3").args(["-c", run]).arg(&path).arg(spoil));
+        let damaged = fs::read(path).unwrap();
+        gateway.start_again();
+        assert_recovers(&gateway, &damaged);
     }
 }
 

@@ -171,7 +171,7 @@ impl Engine {
     /// The PDU of a job's next part, or why the job must fail. The lists may have changed since
     /// the message was accepted.
     fn prepare(&self, db: &Connection, job: &Job) -> Result<std::result::Result<Vec<u8>, String>> {
-        let record = messages::get(db, job.message)?.ok_or(rusqlite::Error::QueryReturnedNoRows)?;
+        let record = job.record(db)?;
         Ok(self.objection(&record).map_or_else(|| encode(job, &record), Err))
     }
 

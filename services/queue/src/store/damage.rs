@@ -22,6 +22,8 @@ const MOST_PAGES_CHECKED: i64 = 2000;
 /// SQLite does not look inside a text, but each one was UTF-8 when it was stored.
 pub(super) fn is_damage(error: &rusqlite::Error) -> bool {
     matches!(error, rusqlite::Error::Utf8Error(..))
+        // The search index has no error code for this.
+        || error.to_string().starts_with("invalid fts5 file format")
         || matches!(
             error.sqlite_error_code(),
             Some(ErrorCode::DatabaseCorrupt | ErrorCode::NotADatabase)
@@ -30,6 +32,17 @@ pub(super) fn is_damage(error: &rusqlite::Error) -> bool {
 
 pub(super) fn damage(what: &str) -> rusqlite::Error {
     rusqlite::Error::SqliteFailure(ffi::Error::new(ffi::SQLITE_CORRUPT), Some(what.to_owned()))
+}
+
+/// For a row that would hold up all those after it. Its values fitted their types when they were stored.
+pub(super) fn if_of_a_value(error: rusqlite::Error) -> rusqlite::Error {
+    use rusqlite::Error::{FromSqlConversionFailure, IntegralValueOutOfRange, InvalidColumnType};
+    match error {
+        FromSqlConversionFailure(..) | IntegralValueOutOfRange(..) | InvalidColumnType(..) => {
+            damage(&error.to_string())
+        }
+        error => error,
+    }
 }
 
 impl Store {

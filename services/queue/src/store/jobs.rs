@@ -5,7 +5,8 @@ use foxgate_bus::radio::Presence;
 use foxgate_sms::{Autosplit, Language, PhoneNumber};
 use rusqlite::{Connection, Result, params};
 
-use super::{Sql, events};
+use super::messages::{self, Record};
+use super::{Sql, damage, events};
 
 /// Fixed when the message is accepted.
 #[derive(Debug, Clone)]
@@ -36,6 +37,13 @@ pub struct Job {
     pub claimed_by: Option<String>,
     pub claim_run: Option<i64>,
     pub claim_event: Option<i64>,
+}
+
+impl Job {
+    pub fn record(&self, db: &Connection) -> Result<Record> {
+        messages::get(db, self.message)?
+            .ok_or_else(|| damage::damage("a queued message is missing"))
+    }
 }
 
 impl Plan {
@@ -100,6 +108,7 @@ pub fn get(db: &Connection, message: MessageId) -> Result<Option<Job>> {
             claim_event: row.get(17)?,
         })
     })
+    .map_err(damage::if_of_a_value)
 }
 
 fn find(db: &Connection, sql: &str, params: impl rusqlite::Params) -> Result<Option<Job>> {

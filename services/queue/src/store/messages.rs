@@ -4,7 +4,7 @@ use foxgate_bus::queue::{Folder, MessageId, Note, Status};
 use foxgate_sms::{Coding, Content, Header, NumberKind};
 use rusqlite::{Connection, Result, params};
 
-use super::{Sql, lines};
+use super::{Sql, damage, lines};
 use crate::search;
 
 const USUAL_NUMBER_TYPE: u8 = NumberKind::International as u8;
@@ -140,6 +140,7 @@ pub fn get(db: &Connection, id: MessageId) -> Result<Option<Record>> {
             media: row.get(18)?,
         })
     })
+    .map_err(damage::if_of_a_value)
 }
 
 /// Moves a queued message to `sent`.

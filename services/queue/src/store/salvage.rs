@@ -8,7 +8,7 @@ use rusqlite::types::{Value, ValueRef};
 use rusqlite::{Connection, OpenFlags, Result, params_from_iter};
 
 use super::events::Event;
-use super::{Sql, space};
+use super::{Sql, jobs, messages, space};
 use crate::search;
 
 /// All of them would take the board hours, and may not fit beside the old file.
@@ -77,6 +77,13 @@ fn copy_message(old: &Connection, new: &Connection, id: i64) -> Result<()> {
     }
     for table in ["job", "note", "callback", "spool_origin", "awaited_report"] {
         copy(old, new, table, "message = ?", id);
+    }
+    // Either would have the new database set aside too.
+    if messages::get(new, MessageId(id)).is_err() {
+        return new.run("DELETE FROM message WHERE id = ?", [id]).map(drop);
+    }
+    if jobs::get(new, MessageId(id)).is_err() {
+        new.run("DELETE FROM job WHERE message = ?", [id])?;
     }
     let sql = "UPDATE message SET status = 5, error = 'the database was damaged before it was sent'
                WHERE id = ?1 AND status = 1 AND NOT EXISTS (SELECT 1 FROM job WHERE message = ?1)";

@@ -17,7 +17,7 @@ use crate::engine::{Engine, reports};
 use crate::fault::Result;
 use crate::store::events::Event;
 use crate::store::jobs::{self, Job};
-use crate::store::messages::{self, Record};
+use crate::store::messages;
 use crate::store::{lines, media};
 
 const SHORTEST_REST: Duration = Duration::from_secs(1);
@@ -52,7 +52,7 @@ impl Engine {
         self.store.write(|db| {
             self.fail_expired(db)?;
             while let Some(job) = next(db)? {
-                if let Some(objection) = self.objection(&record_of(db, &job)?) {
+                if let Some(objection) = self.objection(&job.record(db)?) {
                     self.fail(db, job.message, None, &objection)?;
                     continue;
                 }
@@ -66,7 +66,7 @@ impl Engine {
 
     pub(super) fn send_request(&self, job: &Job) -> Result<Vec<Source>> {
         let db = self.store.read();
-        let record = record_of(db, job)?;
+        let record = job.record(db)?;
         let files = media::attachments(db, record.media)?.into_iter().map(|(id, it)| {
             Part::new(
                 &it.content_type,
@@ -118,7 +118,7 @@ impl Engine {
         (self.mms.pause, self.mms.misses) = (None, 0);
         let (id, now) = (job.message, self.now.seconds());
         self.store.write(|db| {
-            let record = record_of(db, &job)?;
+            let record = job.record(db)?;
             log::info!("MMS {id} to {} was sent", masked(&record.number));
             messages::mark_sent(db, id, self.line_in_use(db)?, now)?;
             Event::new(EventKind::Sent, id, now).append(db)?;
@@ -175,8 +175,4 @@ impl Engine {
             || lines::intern(db, &Presence { modem: modem.clone(), ..Presence::default() });
         Ok(Some(lines::latest(db, &modem)?.map_or_else(unused, Ok)?))
     }
-}
-
-fn record_of(db: &Connection, job: &Job) -> rusqlite::Result<Record> {
-    messages::get(db, job.message)?.ok_or(rusqlite::Error::QueryReturnedNoRows)
 }

@@ -41,8 +41,8 @@ CONF
 # A mirror's index can name a security update before the mirror has its files.
 fetch() {
     board_apt apt-get -qq "$@" && return
+    board_apt apt-get -qq --target-release "$RELEASE" "$@" || return
     echo "WARNING: the mirror lacks a security update, so the last point release is used for: ${*:3}"
-    board_apt apt-get -qq --target-release "$RELEASE" "$@"
 }
 
 debian_suites() {

@@ -358,3 +358,17 @@ fn a_pin_that_is_not_configured_can_be_entered_at_the_console() {
     succeeds(&mut gateway.cli(&["at", &format!("AT+CPIN=\"{PIN}\"")]));
     gateway.assert_works();
 }
+
+#[test]
+fn a_simulator_stops_even_in_the_middle_of_a_turn() {
+    let starts = std::thread::spawn(|| {
+        let dir = tempfile::tempdir().unwrap();
+        for turns in 0..3000 {
+            let link = dir.path().join("modem");
+            let modem = foxgate_sim::Simulator::start(&link, Default::default(), || ()).unwrap();
+            (0..turns % 100).for_each(|_| modem.with(|_| ()));
+        }
+    });
+    wait_until("the last stop", || starts.is_finished());
+    starts.join().unwrap();
+}

@@ -176,6 +176,8 @@ impl Wires {
                 (shared.on_exchange)();
             }
             self.wait(due)?;
+            // Before anything is looked at, or a ring in between would be lost.
+            let _ = rustix::io::read(&self.shared.bell, &mut [0; 8]);
         }
         Ok(())
     }
@@ -194,7 +196,6 @@ impl Wires {
     /// Nothing here blocks, so an error only means that there is nothing to do.
     fn exchange(&mut self, modem: &mut Modem) -> Option<Instant> {
         let mut buffer = [0; 1024];
-        let _ = rustix::io::read(&self.shared.bell, &mut buffer);
         let count = self.power_key.read(&mut buffer).unwrap_or(0);
         for level in buffer[..count].iter().filter(|level| level.is_ascii_digit()) {
             if std::mem::replace(&mut self.is_key_down, *level == b'1') && !self.is_key_down {

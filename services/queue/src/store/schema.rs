@@ -30,7 +30,7 @@ pub fn migrate(db: &mut Connection) -> anyhow::Result<()> {
             transaction.commit()
         });
         if outcome.as_ref().is_err_and(is_misfit)
-            && definitions(db)? != definitions_of_format(number as usize - 1)?
+            && definitions(db)? != definitions(&empty_of_format(number as usize - 1)?)?
         {
             return Err(damage::damage("its tables are not those of its format").into());
         }
@@ -47,13 +47,18 @@ pub fn is_misfit(error: &rusqlite::Error) -> bool {
 
 /// What an administrator has added does not count. It runs every migration, so it is not for each start.
 pub fn is_altered(db: &Connection) -> Result<bool> {
-    Ok(!definitions_of_format(MIGRATIONS.len())?.is_subset(&definitions(db)?))
+    Ok(!definitions(&empty()?)?.is_subset(&definitions(db)?))
 }
 
-fn definitions_of_format(format: usize) -> Result<BTreeSet<Vec<u8>>> {
+/// A database in memory, to compare another with.
+pub fn empty() -> Result<Connection> {
+    empty_of_format(MIGRATIONS.len())
+}
+
+fn empty_of_format(format: usize) -> Result<Connection> {
     let db = Connection::open_in_memory()?;
     MIGRATIONS[..format].iter().try_for_each(|migration| db.execute_batch(migration))?;
-    definitions(&db)
+    Ok(db)
 }
 
 fn definitions(db: &Connection) -> Result<BTreeSet<Vec<u8>>> {

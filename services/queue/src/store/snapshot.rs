@@ -11,8 +11,7 @@ use foxgate_bus::Error;
 use rusqlite::config::DbConfig;
 use rusqlite::{Connection, OpenFlags};
 
-use super::schema::migrate;
-use super::{FILE, PRAGMAS, Sql, Store};
+use super::{FILE, PRAGMAS, Sql, Store, schema};
 use crate::fault::Result;
 
 const STAGED: &str = "restore.db";
@@ -120,9 +119,8 @@ fn check(path: &Path) -> anyhow::Result<()> {
     ensure!(db.value("PRAGMA user_version", [])? != Some(0), "it is not foxgate's");
     let verdict: Option<String> = db.value("PRAGMA quick_check(1)", [])?;
     ensure!(verdict.as_deref() == Some("ok"), "it is damaged: {}", verdict.unwrap_or_default());
-    migrate(&mut db)?;
-    let mut fresh = Connection::open_in_memory()?;
-    migrate(&mut fresh)?;
+    schema::migrate(&mut db)?;
+    let fresh = schema::empty()?;
     let sql =
         "SELECT type || ' ' || name FROM sqlite_schema WHERE name NOT LIKE 'sqlite_%' ORDER BY 1";
     ensure!(

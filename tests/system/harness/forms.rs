@@ -24,11 +24,11 @@ impl Client {
         Client::new(&self.address).with("cookie", self.log_in(name, PASSWORD).cookie())
     }
 
-    /// Adds a user with the usual password, and returns their API client.
     pub fn token(&self) -> String {
         self.post("/api/v1/tokens", r#"{"name": "tool"}"#)["token"].as_str().unwrap().to_owned()
     }
 
+    /// Adds a user with the usual password, and returns their API client.
     #[track_caller]
     pub fn add_user(&self, name: &str, role: &str, queue: &str) -> Client {
         let answer = self.post(
